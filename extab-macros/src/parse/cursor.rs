@@ -1,0 +1,159 @@
+//! A position in a list of tokens.
+
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenTree};
+
+use super::Parsed;
+use crate::ast::{Mistake, Place};
+
+#[derive(Clone, Copy)]
+pub struct Cursor<'a> {
+    tokens: &'a [TokenTree],
+    position: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(tokens: &'a [TokenTree]) -> Self {
+        Self { tokens, position: 0 }
+    }
+
+    pub fn rest(&self) -> &'a [TokenTree] {
+        &self.tokens[self.position..]
+    }
+
+    pub fn peek(&self) -> Option<&'a TokenTree> {
+        self.tokens.get(self.position)
+    }
+
+    pub fn advance(&mut self, count: usize) {
+        self.position = self.tokens.len().min(self.position + count);
+    }
+
+    pub fn ahead(mut self, count: usize) -> Self {
+        self.advance(count);
+        self
+    }
+
+    /// The tokens passed since `earlier`.
+    pub fn since(&self, earlier: Self) -> &'a [TokenTree] {
+        &self.tokens[earlier.position..self.position]
+    }
+
+    /// Whether the punctuation `symbol` comes next, with no space inside it.
+    pub fn at(&self, symbol: &str) -> bool {
+        let symbol = symbol.as_bytes();
+        let mut index = 0;
+        while index < symbol.len() {
+            match self.tokens.get(self.position + index) {
+                Some(TokenTree::Punct(punct))
+                    if punct.as_char() == char::from(symbol[index])
+                        && (index + 1 == symbol.len() || punct.spacing() == Spacing::Joint) => {}
+                _ => return false,
+            }
+            index += 1;
+        }
+        true
+    }
+
+    pub fn eat(&mut self, symbol: &str) -> bool {
+        let found = self.at(symbol);
+        if found {
+            self.position += symbol.len();
+        }
+        found
+    }
+
+    pub fn at_word(&self, word: &str) -> bool {
+        self.peek().is_some_and(|token| is_word(token, word))
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.at_word(word);
+        self.position += usize::from(found);
+        found
+    }
+
+    pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<&'a Group> {
+        let group = as_group(self.peek()?, delimiter)?;
+        self.position += 1;
+        Some(group)
+    }
+
+    pub fn at_packed(&self) -> bool {
+        self.at_word("packed") && self.ahead(1).at("=") && !self.ahead(1).at("=>")
+    }
+
+    /// The last token passed.
+    pub fn previous(&self) -> Place {
+        Place::at(self.tokens[..self.position].last().map_or_else(Span::call_site, TokenTree::span))
+    }
+
+    pub fn expect_end(&self, of: &str) -> Parsed<()> {
+        match self.peek() {
+            Some(_) => Err(self.expected(&format!("the end of {of}"))),
+            None => Ok(()),
+        }
+    }
+
+    /// Marks what comes next, or the last token if nothing does.
+    pub fn expected(&self, what: &str) -> Mistake {
+        let joined = (self.rest().iter())
+            .take_while(
+                |token| matches!(token, TokenTree::Punct(p) if p.spacing() == Spacing::Joint),
+            )
+            .count();
+        let found = self.ahead(joined + 1).since(*self);
+        match place_of(found) {
+            Some(place) => {
+                let found: String = found.iter().map(brief).collect();
+                place.mistake(format!("expected {what}, found `{found}`"))
+            }
+            None => self.previous().mistake(format!("expected {what}")),
+        }
+    }
+}
+
+fn brief(token: &TokenTree) -> String {
+    match token {
+        TokenTree::Group(group) => match group.delimiter() {
+            Delimiter::Parenthesis => "(...)".into(),
+            Delimiter::Brace => "{...}".into(),
+            Delimiter::Bracket => "[...]".into(),
+            Delimiter::None => group.stream().to_string(),
+        },
+        _ => token.to_string(),
+    }
+}
+
+pub fn place_of(tokens: &[TokenTree]) -> Option<Place> {
+    Some(Place { first: tokens.first()?.span(), last: tokens.last()?.span() })
+}
+
+pub fn as_group(token: &TokenTree, delimiter: Delimiter) -> Option<&Group> {
+    match token {
+        TokenTree::Group(group) if group.delimiter() == delimiter => Some(group),
+        _ => None,
+    }
+}
+
+/// The tokens in `group`, out of any wrapping that `macro_rules!` put around all of them.
+pub fn contents(group: &Group) -> Vec<TokenTree> {
+    let tokens: Vec<TokenTree> = group.stream().into_iter().collect();
+    fragment(&tokens).unwrap_or(tokens)
+}
+
+/// If `tokens` are one `macro_rules!` fragment, such as `$e:expr`, the tokens in it.
+pub fn fragment(tokens: &[TokenTree]) -> Option<Vec<TokenTree>> {
+    match tokens {
+        [token] => as_group(token, Delimiter::None).map(contents),
+        _ => None,
+    }
+}
+
+pub fn is_word(token: &TokenTree, word: &str) -> bool {
+    match token {
+        TokenTree::Ident(ident) => ident == word,
+        TokenTree::Group(_) => fragment(std::slice::from_ref(token))
+            .is_some_and(|inner| matches!(&inner[..], [only] if is_word(only, word))),
+        _ => false,
+    }
+}

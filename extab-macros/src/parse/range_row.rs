@@ -1,0 +1,77 @@
+//! `start..end => target [depth] lasti`
+
+use extab_runtime::__private::Notation;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+use super::Parsed;
+use super::cursor::{Cursor, as_group, fragment};
+use super::expression::{self, take_value};
+use crate::ast::{Place, Row, Value, ValueKind};
+
+pub fn parse(cursor: &mut Cursor<'_>, cfgs: TokenStream) -> Parsed<Row> {
+    let (start, notation, end) = range(cursor)?;
+    if !cursor.eat("=>") {
+        return Err(cursor.expected("`=>` and the handler's offset after the range"));
+    }
+    let tokens = expression::take(cursor);
+    let Some((target, depth)) = target_and_depth(tokens)? else {
+        return Err(cursor.expected("the handler's offset after `=>`"));
+    };
+    let lasti = cursor.eat_word("lasti");
+    let place = start.place.to(cursor.previous());
+    let depth = depth.unwrap_or(Value { kind: ValueKind::Literal(0), place });
+    Ok(Row { cfgs, notation, start, end, target, depth, lasti, place })
+}
+
+fn range(cursor: &mut Cursor<'_>) -> Parsed<(Value, Notation, Value)> {
+    // A whole range can arrive as one `$range:expr`.
+    if cursor.ahead(1).at("=>") {
+        if let Some(tokens) = fragment(&cursor.rest()[..1]) {
+            cursor.advance(1);
+            let mut inner = Cursor::new(&tokens);
+            let range = range(&mut inner)?;
+            return inner.expect_end("the range").map(|()| range);
+        }
+    }
+    let start = take_value(cursor, "a row such as `4..32 => 38 [0]`")?;
+    let notation = if cursor.at("..=>") {
+        cursor.advance(2);
+        Notation::Exclusive
+    } else if cursor.eat("..=") {
+        Notation::Inclusive
+    } else if cursor.at("..") && !cursor.at("...") {
+        cursor.advance(2);
+        Notation::Exclusive
+    } else {
+        return Err(cursor.expected("`..` or `..=` after the start of the range"));
+    };
+    Ok((start, notation, take_value(cursor, "the end of the range")?))
+}
+
+fn target_and_depth(tokens: &[TokenTree]) -> Parsed<Option<(Value, Option<Value>)>> {
+    // `38 [0]` can arrive as one `$handler:expr`. `AT[2]` that arrives so is just a target.
+    if let Some(inner) = fragment(tokens) {
+        if matches!(inner[..], [TokenTree::Literal(_), TokenTree::Group(_)]) {
+            return target_and_depth(&inner);
+        }
+    }
+    let (target, brackets) = match tokens {
+        // These brackets belong to a macro call.
+        [.., TokenTree::Punct(bang), _] if bang.as_char() == '!' => (tokens, None),
+        [target @ .., last] => match as_group(last, Delimiter::Bracket) {
+            Some(brackets) => (target, Some(brackets)),
+            None => (tokens, None),
+        },
+        [] => return Ok(None),
+    };
+    if let (Some(brackets), [] | [TokenTree::Literal(_), TokenTree::Group(_)]) = (brackets, target)
+    {
+        return Err(Place::at(brackets.span()).mistake(if target.is_empty() {
+            "expected the handler's offset between `=>` and the depth"
+        } else {
+            "a row has one depth; remove these brackets"
+        }));
+    }
+    let Some(target) = expression::to_value(target).transpose()? else { return Ok(None) };
+    Ok(Some((target, brackets.map(expression::depth).transpose()?)))
+}

@@ -1,0 +1,46 @@
+//! One row of a table.
+
+/// A range of code and the handler for exceptions raised in it.
+///
+/// Offsets are in whatever unit the VM counts, and are never converted. CPython counts 2-byte
+/// instructions. `Display` prints the entry as a row of `exception_table!`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Entry {
+    /// The first offset covered. Below 2^30.
+    pub start: u32,
+    /// The first offset past the range. `end - start` is below 2^30.
+    pub end: u32,
+    /// Where the handler's code begins. Below 2^30.
+    pub target: u32,
+    /// How many values stay on the frame's stack when the handler is entered. Below 2^29.
+    pub depth: u32,
+    /// Whether the offset of the instruction that raised is pushed before the exception.
+    pub lasti: bool,
+}
+
+impl Entry {
+    pub(crate) const EMPTY: Self = Self { start: 0, end: 0, target: 0, depth: 0, lasti: false };
+
+    pub(crate) const fn is_empty(&self) -> bool {
+        self.start == self.end
+    }
+
+    pub(crate) const fn range(&self) -> Range {
+        Range { start: self.start, end: self.end }
+    }
+
+    pub(crate) const fn same_range(&self, other: &Self) -> bool {
+        self.start == other.start && self.end == other.end
+    }
+
+    pub(crate) const fn same_handler(&self, other: &Self) -> bool {
+        self.target == other.target && self.depth == other.depth && self.lasti == other.lasti
+    }
+}
+
+/// `start..end`, but `Copy`, so that errors can carry it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Range {
+    pub start: u32,
+    pub end: u32,
+}

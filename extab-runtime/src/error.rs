@@ -1,0 +1,174 @@
+//! What can be wrong, and where. The words for it are in `message`.
+
+use crate::codec::Field;
+use crate::entry::Range;
+
+/// Why bytes, entries, regions or calls to a `Builder` do not make a table.
+///
+/// `Display` gives the place, the cause with its numbers, and often the way out:
+///
+/// ```
+/// # use extab_runtime::{ErrorKind, Table};
+/// let error = Table::from_bytes(&[0x80, 0x01, 0x02, 0x40]).unwrap_err();
+/// assert_eq!(error.to_string(), "entry 0, byte 4: the table ends before this entry's depth is complete");
+/// assert_eq!((error.kind(), error.entry(), error.byte()), (ErrorKind::Malformed, Some(0), Some(4)));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Error {
+    pub(crate) cause: Cause,
+    pub(crate) item: Option<(Item, usize)>,
+    other: Option<usize>,
+    byte: Option<usize>,
+}
+
+/// The class of an [`Error`], for code that reacts to one or cannot afford to print it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The bytes are cut short, have a missing or stray start bit, or have too long a number.
+    Malformed,
+    /// A range is empty, or ends before it starts.
+    InvalidRange,
+    /// A number does not fit the packed format.
+    TooLarge,
+    /// Two entries are out of order or overlap, or two regions cannot be flattened together.
+    Conflict,
+    /// An entry reaches outside the code or the stack.
+    OutOfBounds,
+    /// The caller's output buffer or scratch space is too short.
+    BufferTooSmall,
+    /// A `Builder` was called in an order that describes no table.
+    BuilderMisuse,
+}
+
+/// What the indices in an error count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Item {
+    Entry,
+    Region,
+    #[cfg(feature = "alloc")]
+    Handler,
+}
+
+/// Where two ranges are given, the first is the one at fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Truncated(Field),
+    MissingStartBit(u8),
+    StrayStartBit(Field, u8),
+    NumberTooLong(Field),
+    Empty(Range),
+    Reversed(Range),
+    TooLarge(Field, u32),
+    Duplicate(Range),
+    Disorder(Range, Range),
+    Overlap(Range, Range),
+    Crossing(Range, Range),
+    Ambiguous(Range),
+    Hidden(Range, Range),
+    EndOutsideCode {
+        range: Range,
+        code_len: u32,
+    },
+    TargetOutsideCode {
+        target: u32,
+        code_len: u32,
+    },
+    StackTooSmall {
+        depth: u32,
+        lasti: bool,
+        stack_size: u32,
+    },
+    BufferTooSmall {
+        needed: usize,
+        len: usize,
+    },
+    ScratchTooSmall {
+        needed: usize,
+        len: usize,
+    },
+    #[cfg(feature = "alloc")]
+    Builder(Misuse),
+}
+
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Misuse {
+    Foreign,
+    NotEntered { offset: u32 },
+    NotInnermost { offset: u32 },
+    Backwards { offset: u32, reached: u32 },
+    BoundTwice { target: u32, bound: u32 },
+    Unbound,
+    LeftOpen { entered: u32 },
+}
+
+impl Error {
+    /// The class of the error.
+    #[must_use]
+    pub const fn kind(&self) -> ErrorKind {
+        match self.cause {
+            Cause::Truncated(_)
+            | Cause::MissingStartBit(_)
+            | Cause::StrayStartBit(..)
+            | Cause::NumberTooLong(_) => ErrorKind::Malformed,
+            Cause::Empty(_) | Cause::Reversed(_) => ErrorKind::InvalidRange,
+            Cause::TooLarge(..) => ErrorKind::TooLarge,
+            Cause::Duplicate(_)
+            | Cause::Disorder(..)
+            | Cause::Overlap(..)
+            | Cause::Crossing(..)
+            | Cause::Ambiguous(_)
+            | Cause::Hidden(..) => ErrorKind::Conflict,
+            Cause::EndOutsideCode { .. }
+            | Cause::TargetOutsideCode { .. }
+            | Cause::StackTooSmall { .. } => ErrorKind::OutOfBounds,
+            Cause::BufferTooSmall { .. } | Cause::ScratchTooSmall { .. } => {
+                ErrorKind::BufferTooSmall
+            }
+            #[cfg(feature = "alloc")]
+            Cause::Builder(_) => ErrorKind::BuilderMisuse,
+        }
+    }
+
+    /// The entry or region at fault, counted from 0 in the order given. For a `Builder`, the
+    /// handler, in the order declared. `None` if a buffer is at fault.
+    #[must_use]
+    pub const fn entry(&self) -> Option<usize> {
+        match self.item {
+            Some((_, index)) => Some(index),
+            None => None,
+        }
+    }
+
+    /// The one that [`entry`](Self::entry) conflicts with, if the error is about two.
+    #[must_use]
+    pub const fn other_entry(&self) -> Option<usize> {
+        self.other
+    }
+
+    /// For packed input, the position of the bad or missing byte, or else of the first byte of
+    /// the entry at fault.
+    #[must_use]
+    pub const fn byte(&self) -> Option<usize> {
+        self.byte
+    }
+
+    pub(crate) const fn new(cause: Cause) -> Self {
+        Self { cause, item: None, other: None, byte: None }
+    }
+
+    pub(crate) const fn of(item: Item, index: usize, cause: Cause) -> Self {
+        Self { item: Some((item, index)), ..Self::new(cause) }
+    }
+
+    pub(crate) const fn against(self, other: usize) -> Self {
+        Self { other: Some(other), ..self }
+    }
+
+    pub(crate) const fn at_byte(self, byte: usize) -> Self {
+        Self { byte: Some(byte), ..self }
+    }
+}
+
+impl core::error::Error for Error {}

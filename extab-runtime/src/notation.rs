@@ -1,0 +1,52 @@
+//! The ways a row can be written, so that messages quote it the way its author did.
+
+use crate::codec::Field;
+use crate::entry::Range;
+use crate::text::Arg;
+
+/// CPython's tables count instructions of this many bytes; `dis` prints bytes.
+const INSTRUCTION_BYTES: i64 = 2;
+
+/// One range and target, three ways.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// `2..17 => 19`
+    Exclusive,
+    /// `2..=16 => 19`
+    Inclusive,
+    /// `4 to 32 -> 38`
+    Dis,
+}
+
+impl Notation {
+    /// How many written units make one stored unit of `field`.
+    pub(crate) const fn scale(self, field: Field) -> i64 {
+        match (self, field) {
+            (Self::Exclusive | Self::Inclusive, _) | (Self::Dis, Field::Depth) => 1,
+            (Self::Dis, _) => INSTRUCTION_BYTES,
+        }
+    }
+
+    /// How far, in stored units, the written `field` is below the stored one.
+    pub(crate) const fn shortfall(self, field: Field) -> i64 {
+        matches!((self, field), (Self::Inclusive | Self::Dis, Field::End)) as i64
+    }
+
+    /// How the stored `value` of `field` is written.
+    pub(crate) const fn written(self, field: Field, value: u32) -> i64 {
+        (value as i64 - self.shortfall(field)) * self.scale(field)
+    }
+
+    pub(crate) const fn range(self, range: Range) -> Arg {
+        let between = match self {
+            Self::Exclusive => "..",
+            Self::Inclusive => "..=",
+            Self::Dis => " to ",
+        };
+        Arg::Pair(
+            self.written(Field::Start, range.start),
+            between,
+            self.written(Field::End, range.end),
+        )
+    }
+}

@@ -1,0 +1,108 @@
+//! Making a table in the caller's buffer.
+
+use crate::codec::{MAX_ENTRY_LEN, write_entry};
+use crate::error::{Cause, Error, Item};
+use crate::flatten::Flatten;
+use crate::rules::{check_entry, check_order};
+use crate::{Entry, Overlap, Scratch, Table};
+
+impl<'a> Table<'a> {
+    /// The most bytes that one entry takes. A buffer of this many for each entry, or twice this
+    /// many for each region, is always enough.
+    pub const MAX_ENTRY_LEN: usize = MAX_ENTRY_LEN;
+
+    /// Packs sorted entries, as they are, into the front of `buffer`.
+    ///
+    /// ```
+    /// # use extab_runtime::{Entry, Table};
+    /// let entry = Entry { start: 20, end: 28, target: 100, depth: 3, lasti: false };
+    /// let mut buffer = [0; Table::MAX_ENTRY_LEN];
+    /// let table = Table::from_entries_in(&[entry], &mut buffer)?;
+    /// assert_eq!(table.as_bytes(), [148, 8, 65, 36, 6]);
+    /// # Ok::<(), extab_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The first entry that is empty, reversed, too large for the format, out of order or
+    /// overlapping; or a buffer that is too short, with the length it needs.
+    pub const fn from_entries_in(
+        mut entries: &[Entry],
+        buffer: &'a mut [u8],
+    ) -> Result<Self, Error> {
+        let mut sequence = Sequence::new();
+        let mut len = 0;
+        while let [entry, rest @ ..] = entries {
+            check!(sequence.admit(entry));
+            len = write_entry(entry, buffer, len);
+            entries = rest;
+        }
+        Self::from_written(buffer, len)
+    }
+
+    /// Flattens regions that may overlap into the front of `buffer`, in O(n log n), with one
+    /// [`Scratch`] for each region as working space.
+    ///
+    /// Empty regions are dropped. Pieces that touch are joined if their target, depth and lasti
+    /// agree.
+    ///
+    /// ```
+    /// # use extab_runtime::{Entry, Overlap, Scratch, Table};
+    /// let outer = Entry { start: 0, end: 8, target: 20, depth: 0, lasti: false };
+    /// let inner = Entry { start: 2, end: 4, target: 30, depth: 1, lasti: false };
+    /// let mut scratch = [Scratch::new(); 2];
+    /// let mut buffer = [0; 2 * 2 * Table::MAX_ENTRY_LEN];
+    /// let table = Table::from_regions_in(&[outer, inner], Overlap::Innermost, &mut scratch, &mut buffer)?;
+    /// assert_eq!(table.to_string(), "0..2 => 20 [0],\n2..4 => 30 [1],\n4..8 => 20 [0],\n");
+    /// # Ok::<(), extab_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A region that is reversed, too large for the format or against the rules of `overlap`; or
+    /// scratch space or a buffer that is too short, with the length it needs.
+    pub const fn from_regions_in(
+        regions: &[Entry],
+        overlap: Overlap,
+        scratch: &mut [Scratch],
+        buffer: &'a mut [u8],
+    ) -> Result<Self, Error> {
+        let mut pieces = check!(Flatten::new(regions, overlap, scratch));
+        let mut len = 0;
+        while let Some(piece) = pieces.next() {
+            len = write_entry(&check!(piece), buffer, len);
+        }
+        Self::from_written(buffer, len)
+    }
+
+    const fn from_written(buffer: &'a [u8], len: usize) -> Result<Self, Error> {
+        match buffer.split_at_checked(len) {
+            Some((bytes, _)) => Ok(Self::from_trusted_bytes(bytes)),
+            None => Err(Error::new(Cause::BufferTooSmall { needed: len, len: buffer.len() })),
+        }
+    }
+}
+
+/// Applies the rules to entries that arrive one at a time.
+pub(crate) struct Sequence {
+    previous: Entry,
+    index: usize,
+}
+
+impl Sequence {
+    pub const fn new() -> Self {
+        Self { previous: Entry::EMPTY, index: 0 }
+    }
+
+    pub const fn admit(&mut self, entry: &Entry) -> Result<(), Error> {
+        if let Err(cause) = check_entry(entry) {
+            return Err(Error::of(Item::Entry, self.index, cause));
+        }
+        if let Err(cause) = check_order(&self.previous, entry) {
+            return Err(Error::of(Item::Entry, self.index, cause).against(self.index - 1));
+        }
+        self.previous = *entry;
+        self.index += 1;
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! Tables as text: macro rows, and `dis` rows.
+
+use core::fmt::{self, Debug, Display, Formatter};
+
+use crate::codec::{Field, write_entry};
+use crate::notation::Notation;
+use crate::{Entry, Table};
+
+impl Entry {
+    fn write_depth(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, " [{}]{}", self.depth, if self.lasti { " lasti" } else { "" })
+    }
+}
+
+impl Display for Entry {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}..{} => {}", self.start, self.end, self.target)?;
+        self.write_depth(f)
+    }
+}
+
+impl<'a> Table<'a> {
+    /// The table as `dis` of Python 3.11 and 3.12 prints it: offsets in bytes, so doubled, and an
+    /// *inclusive* end. An empty table prints nothing.
+    ///
+    /// ```
+    /// # use extab_runtime::Table;
+    /// let table = Table::from_bytes(&[130, 15, 19, 0])?;
+    /// assert_eq!(table.to_string(), "2..17 => 19 [0],\n");
+    /// assert_eq!(table.dis().to_string(), "ExceptionTable:\n  4 to 32 -> 38 [0]\n");
+    /// # Ok::<(), extab_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn dis(&self) -> impl Display + use<'a> {
+        Dis(*self)
+    }
+
+    /// Rows cannot say "padded" or "empty", which tables from other tools may be.
+    fn rows_give_same_bytes(&self) -> bool {
+        let shortest = self.entries().fold(0, |at, entry| write_entry(&entry, &mut [], at));
+        shortest == self.as_bytes().len()
+            && self.entries().all(|entry| !entry.is_empty())
+            && Table::from_bytes(self.as_bytes()).is_ok()
+    }
+}
+
+impl Display for Table<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.rows_give_same_bytes() {
+            return self.entries().try_for_each(|entry| writeln!(f, "{entry},"));
+        }
+        self.entries().try_for_each(|entry| writeln!(f, "// {entry},"))?;
+        writeln!(f, "packed = {:?}", self.as_bytes())
+    }
+}
+
+impl Debug for Table<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("Table ")?;
+        f.debug_list().entries(self.entries()).finish()
+    }
+}
+
+struct Dis<'a>(Table<'a>);
+
+impl Display for Dis<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if !self.0.as_bytes().is_empty() {
+            f.write_str("ExceptionTable:\n")?;
+        }
+        self.0.entries().try_for_each(|entry| {
+            let start = Notation::Dis.written(Field::Start, entry.start);
+            let end = Notation::Dis.written(Field::End, entry.end);
+            let target = Notation::Dis.written(Field::Target, entry.target);
+            write!(f, "  {start} to {end} -> {target}")?;
+            entry.write_depth(f)?;
+            f.write_str("\n")
+        })
+    }
+}

@@ -1,0 +1,121 @@
+//! The borrowed view of a packed table.
+
+use core::iter::FusedIterator;
+
+use crate::codec::read_entry;
+use crate::rules::Bounds;
+use crate::search;
+use crate::validate::validate;
+use crate::{Entry, Error};
+
+/// An exception table in CPython's `co_exceptiontable` format: borrowed bytes and nothing else.
+///
+/// Its entries are sorted and do not overlap. Two tables are equal if their bytes are, and the
+/// default table is empty. `Display` prints input for `exception_table!` that gives these bytes.
+///
+/// ```
+/// # use extab_runtime::Table;
+/// let table = Table::from_bytes(&[132, 28, 38, 0, 166, 2, 48, 3])?;
+/// assert_eq!(table.to_string(), "4..32 => 38 [0],\n38..40 => 48 [1] lasti,\n");
+/// assert_eq!(table.lookup(22).map(|entry| entry.target), Some(38));
+/// assert_eq!(table.lookup(32), None);
+/// # Ok::<(), extab_runtime::Error>(())
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Table<'a> {
+    bytes: &'a [u8],
+}
+
+impl<'a> Table<'a> {
+    /// Validates packed bytes, in one pass.
+    ///
+    /// Numbers padded with zero groups are accepted, and so are empty entries, which never match.
+    /// For bytes you do not trust, call [`check_bounds`](Self::check_bounds) too.
+    ///
+    /// # Errors
+    ///
+    /// | Bytes | Reason |
+    /// | --- | --- |
+    /// | `80 01 02 40` | cut short |
+    /// | `00 01 02 00` | the entry's start bit is missing |
+    /// | `80 81 02 00` | a start bit inside the entry |
+    /// | `80 01 41 40 40 40 40 00 00` | a number of more than five bytes |
+    /// | `84 01 09 00 80 01 09 00` | out of order |
+    /// | `80 04 09 00 82 04 09 00` | overlapping |
+    #[inline]
+    pub const fn from_bytes(bytes: &'a [u8]) -> Result<Self, Error> {
+        check!(validate(bytes, None));
+        Ok(Self { bytes })
+    }
+
+    /// Wraps bytes that were validated earlier, in O(1).
+    ///
+    /// If they are not valid after all, the table's answers are unspecified, but no method
+    /// panics, hangs or allocates.
+    #[inline]
+    #[must_use]
+    pub const fn from_trusted_bytes(bytes: &'a [u8]) -> Self {
+        Self { bytes }
+    }
+
+    /// The packed bytes, which CPython 3.11 and later take as `co_exceptiontable`.
+    #[inline]
+    #[must_use]
+    pub const fn as_bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// The entry with `start <= offset < end`, if there is one, in O(log n).
+    #[inline]
+    #[must_use]
+    pub const fn lookup(&self, offset: u32) -> Option<Entry> {
+        search::lookup(self.bytes, offset)
+    }
+
+    /// The entries in order, empty ones included.
+    #[inline]
+    pub const fn entries(&self) -> Entries<'a> {
+        Entries { rest: self.bytes }
+    }
+
+    /// Checks that the table fits its code and its frame's stack. `code_len` is in the table's
+    /// own unit: for CPython, `len(co_code) / 2`.
+    ///
+    /// # Errors
+    ///
+    /// The first entry that breaks `end <= code_len`, `target < code_len` or
+    /// `depth + lasti + 1 <= stack_size`, or that [`from_bytes`](Self::from_bytes) would refuse.
+    pub const fn check_bounds(&self, code_len: usize, stack_size: usize) -> Result<(), Error> {
+        let code_len = Bounds::clamp(code_len as u128);
+        let stack_size = Bounds::clamp(stack_size as u128);
+        validate(self.bytes, Some(Bounds { code_len, stack_size }))
+    }
+}
+
+/// The iterator that [`Table::entries`] returns.
+#[derive(Clone, Debug)]
+#[must_use = "iterators do nothing unless consumed"]
+pub struct Entries<'a> {
+    rest: &'a [u8],
+}
+
+impl Entries<'_> {
+    /// `Iterator::next`, for const functions.
+    #[inline]
+    pub(crate) const fn next_entry(&mut self) -> Option<Entry> {
+        let Some((entry, rest)) = read_entry(self.rest) else { return None };
+        self.rest = rest;
+        Some(entry)
+    }
+}
+
+impl Iterator for Entries<'_> {
+    type Item = Entry;
+
+    #[inline]
+    fn next(&mut self) -> Option<Entry> {
+        self.next_entry()
+    }
+}
+
+impl FusedIterator for Entries<'_> {}

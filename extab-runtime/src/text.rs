@@ -1,0 +1,88 @@
+//! String formatting that works in const evaluation, where `format_args!` does not.
+
+/// Room for the longest message with the longest numbers.
+const CAPACITY: usize = 320;
+
+/// A short ASCII message.
+pub struct Text {
+    bytes: [u8; CAPACITY],
+    len: usize,
+}
+
+/// What replaces a `{}` in a template.
+#[derive(Clone, Copy)]
+pub(crate) enum Arg {
+    Str(&'static str),
+    Int(i128),
+    Hex(u8),
+    /// Two numbers with a separator between them.
+    Pair(i64, &'static str, i64),
+}
+
+impl Text {
+    pub(crate) const fn new() -> Self {
+        Self { bytes: [0; CAPACITY], len: 0 }
+    }
+
+    /// The message so far.
+    pub const fn as_str(&self) -> &str {
+        match core::str::from_utf8(self.bytes.split_at(self.len).0) {
+            Ok(text) => text,
+            Err(_) => "",
+        }
+    }
+
+    /// Appends `template`, with each `{}` replaced by the next of `args`.
+    pub(crate) const fn write(&mut self, template: &str, mut args: &[Arg]) {
+        let mut template = template.as_bytes();
+        loop {
+            match (template, args) {
+                ([b'{', b'}', rest @ ..], [arg, other_args @ ..]) => {
+                    self.push_arg(*arg);
+                    (template, args) = (rest, other_args);
+                }
+                ([byte, rest @ ..], _) => {
+                    self.push(*byte);
+                    template = rest;
+                }
+                ([], _) => return,
+            }
+        }
+    }
+
+    const fn push_arg(&mut self, arg: Arg) {
+        match arg {
+            Arg::Str(text) => self.write(text, &[]),
+            Arg::Int(value) => {
+                if value < 0 {
+                    self.push(b'-');
+                }
+                self.push_digits(value.unsigned_abs());
+            }
+            Arg::Hex(byte) => {
+                const DIGITS: &[u8; 16] = b"0123456789abcdef";
+                self.write("0x", &[]);
+                self.push(DIGITS[byte as usize / 16]);
+                self.push(DIGITS[byte as usize % 16]);
+            }
+            Arg::Pair(first, between, second) => self.write(
+                "{}{}{}",
+                &[Arg::Int(first as i128), Arg::Str(between), Arg::Int(second as i128)],
+            ),
+        }
+    }
+
+    const fn push_digits(&mut self, value: u128) {
+        if value >= 10 {
+            self.push_digits(value / 10);
+        }
+        self.push(b'0' + (value % 10) as u8);
+    }
+
+    const fn push(&mut self, byte: u8) {
+        if self.len < CAPACITY {
+            self.bytes[self.len] = byte;
+            self.len += 1;
+        }
+    }
+}

@@ -1,0 +1,120 @@
+use extab_runtime::ErrorKind::{BuilderMisuse, TooLarge};
+use extab_runtime::{Builder, Entry, Error, Handler};
+
+use crate::support::{LIMIT, assert_error, entry, lasti};
+
+/// An outer handler open from 2 and an inner one from 4, bound to 20 and 30.
+fn nested() -> Result<(Builder, Handler, Handler), Error> {
+    let mut builder = Builder::new();
+    let (outer, inner) = (builder.declare(0, false), builder.declare(1, true));
+    builder.enter(outer, 2)?;
+    builder.enter(inner, 4)?;
+    builder.bind(outer, 20)?;
+    builder.bind(inner, 30)?;
+    Ok((builder, outer, inner))
+}
+
+fn entries(builder: Builder) -> Result<Vec<Entry>, Error> {
+    Ok(builder.finish()?.as_table().entries().collect())
+}
+
+#[test]
+fn the_handler_entered_last_wins_even_if_it_is_open_further_out() -> Result<(), Error> {
+    let (mut builder, outer, inner) = nested()?;
+    builder.enter(outer, 6)?;
+    builder.leave(outer, 7)?;
+    builder.leave(inner, 8)?;
+    builder.leave(outer, 9)?;
+    let outer = |range| entry(range, 20, 0);
+    let inner = |range| lasti(entry(range, 30, 1));
+    assert_eq!(
+        entries(builder)?,
+        [outer(2..4), inner(4..6), outer(6..7), inner(7..8), outer(8..9)]
+    );
+    Ok(())
+}
+
+#[test]
+fn an_empty_block_leaves_no_trace_and_a_gap_stays() -> Result<(), Error> {
+    let (mut builder, outer, inner) = nested()?;
+    builder.leave(inner, 4)?;
+    builder.leave(outer, 6)?;
+    builder.enter(outer, 7)?;
+    builder.leave(outer, 8)?;
+    assert_eq!(entries(builder)?, [entry(2..6, 20, 0), entry(7..8, 20, 0)]);
+    assert_eq!(entries(Builder::new())?, []);
+    Ok(())
+}
+
+#[test]
+fn a_refused_call_names_the_handler_and_changes_nothing() -> Result<(), Error> {
+    let (mut builder, outer, inner) = nested()?;
+    let backwards = "handler 1: offset 3 is before 4, which the code has already reached; enter and leave handlers in the order of the code";
+    assert_error(builder.leave(inner, 3), BuilderMisuse, backwards);
+    assert_error(builder.enter(inner, 3), BuilderMisuse, backwards);
+    let message = "handler 0 (against handler 1): it is left at offset 50, but a handler entered after it is still open; leave the inner one first";
+    assert_error(builder.leave(outer, 50), BuilderMisuse, message);
+    assert_error(
+        builder.bind(inner, 31),
+        BuilderMisuse,
+        "handler 1: it cannot be bound to 31, because it is already bound to 30",
+    );
+    builder.leave(inner, 6)?;
+    assert_error(
+        builder.leave(inner, 50),
+        BuilderMisuse,
+        "handler 1: it is left at offset 50, but is not entered",
+    );
+    builder.leave(outer, 6)?;
+    assert_eq!(entries(builder)?, [entry(2..4, 20, 0), lasti(entry(4..6, 30, 1))]);
+    Ok(())
+}
+
+#[test]
+fn another_builders_handler_is_refused() -> Result<(), Error> {
+    let (mut builder, ..) = nested()?;
+    let (_other, foreign, _) = nested()?;
+    for result in [builder.enter(foreign, 5), builder.leave(foreign, 5), builder.bind(foreign, 5)] {
+        assert_error(result, BuilderMisuse, "handler 0: it was declared in another `Builder`");
+    }
+    let stale = Builder::new().declare(0, false);
+    assert_error(
+        Builder::new().bind(stale, 5),
+        BuilderMisuse,
+        "handler 0: it was declared in another `Builder`",
+    );
+    Ok(())
+}
+
+#[test]
+fn unfinished_work_is_named() -> Result<(), Error> {
+    let message =
+        "handler 1: it was entered at offset 4 and never left; call `leave` before `finish`";
+    assert_error(nested()?.0.finish(), BuilderMisuse, message);
+
+    let mut builder = Builder::new();
+    let (bound, _unbound) = (builder.declare(0, false), builder.declare(0, false));
+    builder.bind(bound, 0)?;
+    assert_error(
+        builder.finish(),
+        BuilderMisuse,
+        "handler 1: it has no target; call `bind` before `finish`",
+    );
+    Ok(())
+}
+
+#[test]
+fn numbers_too_large_for_the_format_name_the_handler() -> Result<(), Error> {
+    let mut builder = Builder::new();
+    let handler = builder.declare(LIMIT / 2, false);
+    let message =
+        "handler 0: target 1073741824 is too large; the packed format holds at most 1073741823";
+    assert_error(builder.bind(handler, LIMIT), TooLarge, message);
+    builder.bind(handler, 0)?;
+    builder.enter(handler, 0)?;
+    builder.leave(handler, 1)?;
+    let message =
+        "handler 0: depth 536870912 is too large; the packed format holds at most 536870911";
+    assert_error(builder.finish(), TooLarge, message);
+    Ok(())
+}

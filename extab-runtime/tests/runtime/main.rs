@@ -1,0 +1,11 @@
+//! The runtime, through its public API.
+
+mod allocation;
+mod builder;
+mod flattening;
+mod malformed;
+mod oracle;
+mod packing;
+mod printing;
+mod properties;
+mod support;
