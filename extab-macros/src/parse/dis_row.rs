@@ -12,6 +12,15 @@ pub const LABELS: &str = "\
 For a function `f`, run this in Python and put what it prints in place of these lines:
 print(\"packed =\", list(f.__code__.co_exceptiontable))";
 
+pub fn eat_header(cursor: &mut Cursor<'_>) -> bool {
+    let mut ahead = *cursor;
+    let found = ahead.eat_word("ExceptionTable") && !ahead.at("::") && ahead.eat(":");
+    if found {
+        *cursor = ahead;
+    }
+    found
+}
+
 pub fn is_next(cursor: &Cursor<'_>) -> bool {
     cursor.ahead(1 + usize::from(cursor.at("-"))).at_word("to")
 }

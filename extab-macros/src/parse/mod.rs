@@ -23,6 +23,8 @@ pub fn parse(input: TokenStream) -> Input {
     let mut cursor = Cursor::new(&tokens);
     let mut mistakes = Vec::new();
     let options = options::parse(&mut cursor, &mut mistakes);
+    // The header may be left behind when labelled `dis` rows are replaced with `packed =`.
+    let has_header = dis_row::eat_header(&mut cursor);
     let body = if cursor.at_packed() {
         if let Some((_, place)) = options.overlap {
             mistakes.push(place.mistake("packed bytes are already flat; remove `overlap`"));
@@ -32,7 +34,7 @@ pub fn parse(input: TokenStream) -> Input {
             Body::Rows(Vec::new())
         })
     } else {
-        Body::Rows(rows::parse(&mut cursor, &mut mistakes))
+        Body::Rows(rows::parse(&mut cursor, has_header, &mut mistakes))
     };
     Input { options, body, mistakes }
 }

@@ -7,12 +7,7 @@ use super::cursor::{Cursor, contents};
 use super::{PACKED_ALONE, Parsed, dis_row, expression, range_row};
 use crate::ast::{Mistake, Row};
 
-pub fn parse(cursor: &mut Cursor<'_>, mistakes: &mut Vec<Mistake>) -> Vec<Row> {
-    let has_header =
-        cursor.at_word("ExceptionTable") && cursor.ahead(1).at(":") && !cursor.ahead(1).at("::");
-    if has_header {
-        cursor.advance(2);
-    }
+pub fn parse(cursor: &mut Cursor<'_>, has_header: bool, mistakes: &mut Vec<Mistake>) -> Vec<Row> {
     let mut list =
         List { rows: Vec::new(), mistakes, is_dis: has_header.then_some(true), saw_labels: false };
     while cursor.peek().is_some() {

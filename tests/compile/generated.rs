@@ -1,0 +1,59 @@
+//! Macro input that a program writes.
+
+use extab::{Entry, Overlap, Table, TableBuf};
+
+use crate::scratch::compile_tables;
+
+fn entry(start: u32, end: u32, target: u32) -> Entry {
+    Entry { start, end, target, depth: target % 300, lasti: target % 2 == 1 }
+}
+
+fn side_by_side(count: u32) -> Vec<Entry> {
+    (0..count).map(|i| entry(3 * i, 3 * i + 2, 3 * count + i)).collect()
+}
+
+fn with_constants(entries: &[Entry]) -> String {
+    let row = |e: &Entry| {
+        let lasti = if e.lasti { "lasti" } else { "" };
+        format!("O + {}..O + {} => O + {} [O + {}] {lasti},\n", e.start, e.end, e.target, e.depth)
+    };
+    entries.iter().map(row).collect()
+}
+
+#[test]
+fn what_display_prints_compiles_to_the_same_bytes() {
+    let largest =
+        Entry { depth: (1 << 29) - 1, ..entry((1 << 30) - 1, (1 << 31) - 2, (1 << 30) - 1) };
+    let tables = [
+        TableBuf::from_entries(side_by_side(100)).unwrap().into_bytes(),
+        TableBuf::from_entries([largest]).unwrap().into_bytes(),
+        vec![],
+        vec![0x80, 1, 0x40, 2, 0],
+        vec![0x80, 0, 2, 0, 0x80, 1, 2, 0],
+    ];
+    let printed = tables.each_ref().map(|bytes| Table::from_bytes(bytes).unwrap().to_string());
+    assert_eq!(compile_tables("display", "", &printed), tables);
+}
+
+#[test]
+fn a_thousand_constant_rows_flat_or_nested() {
+    let flat = side_by_side(1000);
+    let nested: Vec<Entry> = (0..1000).rev().map(|i| entry(i, 2000 - i, 3000 + i)).collect();
+    let inputs = [
+        format!("#![code_len = O + 4000] #![stack_size = O + 301] {}", with_constants(&flat)),
+        format!("#![overlap = innermost] {}", with_constants(&nested)),
+        format!("#![overlap = first] {}", with_constants(&nested)),
+    ];
+    let flattened = TableBuf::from_regions(nested, Overlap::Innermost).unwrap().into_bytes();
+    let expected =
+        [TableBuf::from_entries(flat).unwrap().into_bytes(), flattened.clone(), flattened];
+    assert!(compile_tables("constant_rows", "const O: usize = 0;", &inputs) == expected);
+}
+
+#[test]
+fn long_literal_and_packed_tables_draw_no_warning() {
+    let table = TableBuf::from_entries(side_by_side(50_000)).unwrap();
+    let escaped = table.as_table().as_bytes().escape_ascii();
+    let inputs = [table.as_table().to_string(), format!("packed = b\"{escaped}\"")];
+    assert!(compile_tables("long", "", &inputs) == vec![table.into_bytes(); 2]);
+}

@@ -1,0 +1,26 @@
+//! Agreement with CPython.
+//!
+//! `sample.jsonl` is `tools/dump_tables.py --sample 100` of Python 3.11.7, 3.12.1 and 3.13.0, whose
+//! standard library is the work of the Python Software Foundation and its contributors.
+
+mod conformance;
+mod dump;
+mod live;
+#[path = "../support/scratch.rs"]
+mod scratch;
+
+fn sample() -> Vec<dump::Dumped> {
+    let tables = dump::parse(include_str!("sample.jsonl"));
+    assert_eq!(tables.len(), 300);
+    tables
+}
+
+#[test]
+fn the_runtime_agrees_on_the_sample() {
+    sample().iter().for_each(conformance::check_runtime);
+}
+
+#[test]
+fn the_macro_agrees_on_the_sample() {
+    conformance::check_macro("cpython_sample", &sample());
+}

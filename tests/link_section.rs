@@ -1,0 +1,26 @@
+//! ELF linkers define `__start_NAME` and `__stop_NAME` around a section.
+
+#![cfg(target_os = "linux")]
+
+use extab::{Table, exception_table};
+
+unsafe extern "C" {
+    static __start_extab_test: u8;
+    static __stop_extab_test: u8;
+}
+
+#[test]
+fn the_bytes_and_nothing_else_are_in_the_section() {
+    const END: u8 = 32;
+    static PLACED: [Table; 3] = [
+        exception_table! { #![unsafe(link_section = "extab_test")] 4..32 => 38 },
+        exception_table! { #![unsafe(link_section = "extab_test")] 4..END => 100 },
+        exception_table! { #![unsafe(link_section = concat!("extab_", "test"))] packed = [128, 1, 1, 0] },
+    ];
+    let section = &raw const __start_extab_test..&raw const __stop_extab_test;
+    for table in std::hint::black_box(&PLACED) {
+        assert!(section.contains(&table.as_bytes().as_ptr()), "{table}");
+    }
+    assert_eq!(section.end.addr() - section.start.addr(), 4 + 5 + 4);
+    assert!(!section.contains(&exception_table! { 4..32 => 38 }.as_bytes().as_ptr()));
+}
