@@ -12,15 +12,21 @@ unsafe extern "C" {
 #[test]
 fn the_bytes_and_nothing_else_are_in_the_section() {
     const END: u8 = 32;
-    static PLACED: [Table; 3] = [
+    static PLACED: [Table; 4] = [
         exception_table! { #![unsafe(link_section = "extab_test")] 4..32 => 38 },
         exception_table! { #![unsafe(link_section = "extab_test")] 4..END => 100 },
         exception_table! { #![unsafe(link_section = concat!("extab_", "test"))] packed = [128, 1, 1, 0] },
+        exception_table! { #![cfg_attr(unix, unsafe(link_section = "extab_test"))] 0..1 => 2 },
     ];
     let section = &raw const __start_extab_test..&raw const __stop_extab_test;
     for table in std::hint::black_box(&PLACED) {
         assert!(section.contains(&table.as_bytes().as_ptr()), "{table}");
     }
-    assert_eq!(section.end.addr() - section.start.addr(), 4 + 5 + 4);
-    assert!(!section.contains(&exception_table! { 4..32 => 38 }.as_bytes().as_ptr()));
+    assert_eq!(section.end.addr() - section.start.addr(), 4 + 5 + 4 + 4);
+    for elsewhere in [
+        exception_table! { 4..32 => 38 },
+        exception_table! { #![cfg_attr(windows, unsafe(link_section = "extab_test"))] 0..1 => 2 },
+    ] {
+        assert!(!section.contains(&elsewhere.as_bytes().as_ptr()));
+    }
 }

@@ -47,19 +47,18 @@ fn option(tokens: &[TokenTree], place: Place, options: &mut Options) -> Parsed<(
     let Some(name) = tokens.first().map(TokenTree::to_string) else {
         return Err(place.mistake(format!("this option is empty; {VALID}")));
     };
-    let mut cursor = Cursor::new(tokens).ahead(1);
+    let cursor = Cursor::new(tokens).ahead(1);
     let repeated = match name.as_str() {
         "code_len" => set(&mut options.code_len, limit(cursor, &name)?),
         "stack_size" => set(&mut options.stack_size, limit(cursor, &name)?),
         "overlap" => set(&mut options.overlap, (overlap(cursor)?, place)),
         "crate" => set(&mut options.runtime, path(cursor)?),
         "unsafe" => {
-            let inner = cursor.eat_group(Delimiter::Parenthesis).map(contents).unwrap_or_default();
-            let mut inner = Cursor::new(&inner);
-            if !(inner.eat_word("link_section") && inner.eat("=") && inner.peek().is_some()) {
-                return Err(place.mistake(format!("expected {LINK_SECTION}; {VALID}")));
-            }
-            cursor.expect_end("the option")?;
+            link_section(Cursor::new(tokens), place)?;
+            set(&mut options.link_section, tokens.iter().cloned().collect())
+        }
+        "cfg_attr" => {
+            conditional_link_section(cursor, place)?;
             set(&mut options.link_section, tokens.iter().cloned().collect())
         }
         "link_section" => {
@@ -70,7 +69,7 @@ fn option(tokens: &[TokenTree], place: Place, options: &mut Options) -> Parsed<(
         _ => return Err(cursor.previous().mistake(format!("unknown option `{name}`; {VALID}"))),
     };
     if repeated {
-        let name = if name == "unsafe" { "link_section" } else { &name };
+        let name = if name == "unsafe" || name == "cfg_attr" { "link_section" } else { &name };
         return Err(place.mistake(format!("`{name}` is given twice; {VALID}, each at most once")));
     }
     Ok(())
@@ -90,6 +89,33 @@ fn limit(mut cursor: Cursor<'_>, name: &str) -> Parsed<Value> {
     }
     let value = take_value(&mut cursor, &example)?;
     cursor.expect_end("the option").map(|()| value)
+}
+
+fn link_section(mut cursor: Cursor<'_>, place: Place) -> Parsed<()> {
+    let group = cursor.eat_word("unsafe").then(|| cursor.eat_group(Delimiter::Parenthesis));
+    let inner = group.flatten().map(contents).unwrap_or_default();
+    let mut inner = Cursor::new(&inner);
+    if !(inner.eat_word("link_section") && inner.eat("=") && inner.peek().is_some()) {
+        return Err(place.mistake(format!("expected {LINK_SECTION}; {VALID}")));
+    }
+    cursor.expect_end("the option")
+}
+
+/// Section names differ between object formats, so code that runs on several needs a condition.
+fn conditional_link_section(mut cursor: Cursor<'_>, place: Place) -> Parsed<()> {
+    let arguments = cursor.eat_group(Delimiter::Parenthesis).map(contents).unwrap_or_default();
+    let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(p) if p.as_char() == ',');
+    match arguments.split(is_comma).collect::<Vec<_>>()[..] {
+        [[_, ..], section] | [[_, ..], section, []]
+            if link_section(Cursor::new(section), place).is_ok() =>
+        {
+            cursor.expect_end("the option")
+        }
+        _ => Err(place.mistake(
+            "only the section can have a condition, as in \
+             `#![cfg_attr(target_os = \"none\", unsafe(link_section = \".extab\"))]`",
+        )),
+    }
 }
 
 fn overlap(mut cursor: Cursor<'_>) -> Parsed<Overlap> {
