@@ -32,6 +32,7 @@ mod table;
 #[cfg(feature = "alloc")]
 mod table_buf;
 mod text;
+mod unwind;
 mod validate;
 
 #[doc(hidden)]
@@ -46,3 +47,4 @@ pub use flatten::{Overlap, Scratch};
 pub use table::{Entries, Table};
 #[cfg(feature = "alloc")]
 pub use table_buf::TableBuf;
+pub use unwind::{Unwind, UnwindError, reraise, unwind};

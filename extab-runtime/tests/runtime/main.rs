@@ -9,3 +9,4 @@ mod packing;
 mod printing;
 mod properties;
 mod support;
+mod unwinding;
