@@ -4,7 +4,7 @@
 #![forbid(unsafe_code)]
 #![deny(warnings, unused_qualifications, trivial_numeric_casts, clippy::pedantic, clippy::nursery)]
 
-use extab::{Table, exception_table};
+use extab::{Index, Table, exception_table, index};
 
 const DESIGN: [u8; 8] = [132, 28, 38, 0, 166, 2, 48, 3];
 
@@ -49,6 +49,16 @@ fn usable_wherever_a_constant_is() {
     const TARGET: u32 = IN_STATIC.lookup(22).unwrap().target;
     assert_eq!([Program::<()>::LITERAL.as_bytes(), IN_STATIC.as_bytes()], [DESIGN; 2]);
     assert_eq!(TARGET, 38);
+}
+
+#[test]
+fn an_index_takes_any_constant_table() {
+    const LAYOUT: Table = exception_table! { 4..32 => 38 };
+    static INDEX: Table = LAYOUT;
+    const FROM_STATIC: Index = index!(INDEX);
+    for index in [FROM_STATIC, index!(LAYOUT), index!(exception_table! { 4..32 => 38 })] {
+        assert_eq!([3, 4].map(|offset| index.lookup(offset).map(|e| e.target)), [None, Some(38)]);
+    }
 }
 
 #[test]

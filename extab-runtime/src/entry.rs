@@ -25,6 +25,12 @@ impl Entry {
         self.start == self.end
     }
 
+    /// One comparison, so at most one branch.
+    #[inline]
+    pub(crate) const fn covers(&self, offset: u32) -> bool {
+        offset.wrapping_sub(self.start) < self.end.wrapping_sub(self.start)
+    }
+
     pub(crate) const fn range(&self) -> Range {
         Range { start: self.start, end: self.end }
     }

@@ -22,6 +22,7 @@ mod codec;
 mod entry;
 mod error;
 mod flatten;
+mod index;
 mod message;
 mod notation;
 mod pack;
@@ -44,6 +45,9 @@ pub use builder::{Builder, Handler};
 pub use entry::Entry;
 pub use error::{Error, ErrorKind};
 pub use flatten::{Overlap, Scratch};
+pub use index::Index;
+#[cfg(feature = "alloc")]
+pub use index::IndexBuf;
 pub use table::{Entries, Table};
 #[cfg(feature = "alloc")]
 pub use table_buf::TableBuf;

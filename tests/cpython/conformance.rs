@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use extab::{Builder, Entry, Error, Table, TableBuf};
+use extab::{Builder, Entry, Error, IndexBuf, Table, TableBuf};
 
 use crate::dump::Dumped;
 use crate::scratch::compile_tables;
@@ -27,9 +27,14 @@ pub fn check_runtime(dumped: &Dumped) {
     if dis_has_offsets(&dumped.python) {
         assert_eq!(table.dis().to_string(), dumped.dis, "{name}");
     }
+    let index = IndexBuf::new(table);
     for offset in 0..=dumped.code_len {
         let covering = expected.iter().copied().find(|e| (e.start..e.end).contains(&offset));
-        assert_eq!(table.lookup(offset), covering, "{name} at {offset}");
+        assert_eq!(
+            [table.lookup(offset), index.lookup(offset)],
+            [covering; 2],
+            "{name} at {offset}"
+        );
     }
 }
 

@@ -13,5 +13,6 @@ pub use problem::{Part, Problem};
 pub use row::Row;
 pub use rows::{Options, Workspace, check_limit, check_rows, packed_capacity};
 
+pub use crate::index::{Layout, Storage};
 pub use crate::notation::Notation;
 pub use crate::text::Text;

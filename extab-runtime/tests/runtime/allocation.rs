@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::io::Write;
 
 use allocation_counter::measure;
-use extab_runtime::{Entry, Overlap, Scratch, Table, TableBuf};
+use extab_runtime::{Entry, IndexBuf, Overlap, Scratch, Table, TableBuf};
 
 use crate::support::entry;
 
@@ -20,11 +20,13 @@ fn the_counter_counts() {
 #[test]
 fn reading_and_reporting_allocate_nothing() {
     let bytes = TableBuf::from_entries(entries()).unwrap().into_bytes();
+    let index = IndexBuf::new(Table::from_trusted_bytes(&bytes));
     let counted = measure(|| {
         let table = Table::from_bytes(black_box(&bytes)).unwrap();
         assert_eq!(table.check_bounds(500, 100), Ok(()));
         assert_eq!(table.entries().count(), 100);
         assert_eq!((0..400).filter_map(|offset| table.lookup(offset)).count(), 200);
+        assert_eq!((0..400).filter_map(|offset| index.lookup(offset)).count(), 200);
         let error = Table::from_bytes(&bytes[1..]).unwrap_err();
         write!(&mut [0; 8192][..], "{error}{table}{}", table.dis()).unwrap();
     });

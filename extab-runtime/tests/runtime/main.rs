@@ -3,6 +3,7 @@
 mod allocation;
 mod builder;
 mod flattening;
+mod index;
 mod malformed;
 mod oracle;
 mod packing;

@@ -1,7 +1,7 @@
 //! The format and the rules once more, as naively as possible, and the comparisons with them.
 //! The fuzz targets use this file too.
 
-use extab_runtime::{Entry, Overlap, Scratch, Table, TableBuf};
+use extab_runtime::{Entry, IndexBuf, Overlap, Scratch, Table, TableBuf};
 
 /// Each number takes at least `width` bytes.
 pub fn encode(entries: &[Entry], width: usize) -> Vec<u8> {
@@ -94,13 +94,14 @@ pub fn compare_reading(bytes: &[u8], offset: u32) -> bool {
     }
     assert_eq!(format!("{table}{}", table.dis()).is_empty(), bytes.is_empty());
 
+    let index = IndexBuf::new(table);
     let edges = entries
         .iter()
         .flat_map(|e| [e.start.wrapping_sub(1), e.start, e.end.wrapping_sub(1), e.end]);
     for offset in edges.chain([0, offset, u32::MAX]) {
-        let found = table.lookup(offset);
+        let found = [table.lookup(offset), index.lookup(offset)];
         if expected.is_some() {
-            assert_eq!(found, lookup(&entries, offset), "at {offset}");
+            assert_eq!(found, [lookup(&entries, offset); 2], "at {offset}");
         }
     }
     expected.is_some()

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use allocation_counter::measure;
-use extab_runtime::{Entry, TableBuf, Unwind, UnwindError, reraise, unwind};
+use extab_runtime::{Entry, IndexBuf, TableBuf, Unwind, UnwindError, reraise, unwind};
 
 use crate::support::{entry, lasti};
 
@@ -144,6 +144,15 @@ fn a_stack_shallower_than_the_depth_is_an_error_and_is_untouched() {
         assert_eq!(error.into_exception(), EXCEPTION);
         assert_eq!(vm.state(), (2, &stack[..]));
     }
+}
+
+#[test]
+fn an_index_serves_as_well_as_a_table() {
+    let index = IndexBuf::new(TableBuf::from_entries([entry(2..5, 9, 0)]).unwrap().as_table());
+    let lookup: Lookup = &|offset| index.lookup(offset);
+    let mut vm = Vm::new([(lookup, 4, vec![1]), (lookup, 0, vec![])]);
+    assert_eq!(unwind(&mut vm, 5, EXCEPTION), Ok(entry(2..5, 9, 0)));
+    assert_eq!(vm.state(), (9, &[EXCEPTION][..]));
 }
 
 #[test]

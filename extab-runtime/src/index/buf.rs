@@ -1,0 +1,57 @@
+//! An index made at load time.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use core::fmt;
+
+use super::Index;
+use super::layout::{Layout, Scale, Slot};
+use crate::{Entry, Table};
+
+/// An [`Index`] built at run time, which owns its memory. Needs the feature `alloc`.
+///
+/// ```
+/// # use extab_runtime::{IndexBuf, Table};
+/// let table = Table::from_bytes(&[132, 28, 38, 0, 166, 2, 48, 3])?;
+/// let index = IndexBuf::new(table);
+/// assert_eq!(index.lookup(22), table.lookup(22));
+/// # Ok::<(), extab_runtime::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct IndexBuf {
+    slots: Box<[Slot]>,
+    directory: Box<[u8]>,
+    scale: Scale,
+}
+
+impl IndexBuf {
+    /// Indexes `table`, in O(n).
+    #[must_use]
+    pub fn new(table: Table<'_>) -> Self {
+        let layout = Layout::of(table);
+        let mut slots = vec![Slot::BLANK; layout.slots].into_boxed_slice();
+        let mut directory = vec![0; layout.buckets].into_boxed_slice();
+        layout.fill(&mut slots, &mut directory);
+        Self { slots, directory, scale: layout.scale }
+    }
+
+    /// What [`Table::lookup`] answers. See [`Index::lookup`].
+    #[inline]
+    #[must_use]
+    pub fn lookup(&self, offset: u32) -> Option<Entry> {
+        self.as_index().lookup(offset)
+    }
+
+    /// Borrows the index, for a VM that also has some from [`index!`](crate::index!).
+    #[inline]
+    #[must_use]
+    pub fn as_index(&self) -> Index<'_> {
+        Index { slots: &self.slots, directory: &self.directory, scale: self.scale }
+    }
+}
+
+impl fmt::Debug for IndexBuf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_index().fmt(f)
+    }
+}

@@ -1,0 +1,63 @@
+//! Tables whose shape is hard on an index, or on the search of packed bytes.
+
+use allocation_counter::measure;
+use extab_runtime::{Entry, Index, IndexBuf, Table, TableBuf, index};
+
+use crate::support::{LIMIT, entry, lasti};
+
+/// Each entry is one offset long, and every other offset is a gap.
+fn shapes(count: u32) -> [Vec<Entry>; 4] {
+    let at = |start: &dyn Fn(u32) -> u32| {
+        (0..count).map(|i| entry(start(i)..start(i) + 1, i, 0)).collect()
+    };
+    [
+        at(&|i| 2 * i),
+        at(&|i| LIMIT / count * i),
+        at(&|i| LIMIT - 2 * (count - i)),
+        at(&|i| if i + 1 < count { 2 * i } else { LIMIT - 1 }),
+    ]
+}
+
+const COUNTS: [u32; 11] = [1, 2, 3, 9, 255, 256, 257, 512, 513, 1025, 20_000];
+
+#[test]
+fn spread_and_clustered_entries_are_all_found() {
+    for entries in COUNTS.into_iter().flat_map(shapes) {
+        let table = TableBuf::from_entries(entries.iter().copied()).unwrap();
+        let (table, index) = (table.as_table(), IndexBuf::new(table.as_table()));
+        for entry in entries {
+            assert_eq!([table.lookup(entry.start), index.lookup(entry.start)], [Some(entry); 2]);
+            assert_eq!([table.lookup(entry.end), index.lookup(entry.end)], [None; 2]);
+        }
+    }
+}
+
+#[test]
+fn an_index_holds_at_most_twenty_bytes_an_entry() {
+    for entries in COUNTS.into_iter().flat_map(shapes) {
+        let table = TableBuf::from_entries(entries.iter().copied()).unwrap();
+        let counted = measure(|| drop(std::hint::black_box(IndexBuf::new(table.as_table()))));
+        assert!((1..=20 * entries.len() as u64).contains(&counted.bytes_total), "{counted:?}");
+    }
+}
+
+#[test]
+fn the_macro_builds_one_at_compile_time() {
+    static TABLE: Table = Table::from_trusted_bytes(&[132, 28, 38, 0, 162, 0, 1, 0, 166, 2, 48, 3]);
+    static FAST: Index = index!(TABLE);
+    const FOUND: Option<Entry> = FAST.lookup(39);
+    assert_eq!(FOUND, Some(lasti(entry(38..40, 48, 1))));
+    for offset in 0..50 {
+        assert_eq!(FAST.lookup(offset), TABLE.lookup(offset));
+    }
+    let expected = format!("Index {:?}", [entry(4..32, 38, 0), FOUND.unwrap()]);
+    assert_eq!([format!("{FAST:?}"), format!("{:?}", IndexBuf::new(TABLE))], [&*expected; 2]);
+}
+
+#[test]
+fn an_empty_index_finds_nothing() {
+    let owned = IndexBuf::default();
+    for index in [index!(Table::from_trusted_bytes(&[])), Index::default(), owned.as_index()] {
+        assert_eq!([0, 1, u32::MAX].map(|offset| index.lookup(offset)), [None; 3]);
+    }
+}
