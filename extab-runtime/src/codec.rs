@@ -80,12 +80,17 @@ const fn write_number(value: u32, mut mark: u8, out: &mut [u8], mut at: usize) -
     }
 }
 
+#[inline]
+pub(crate) const fn append_group(value: u32, byte: u8) -> u32 {
+    value << GROUP_BITS | (byte & GROUP_MASK) as u32
+}
+
 /// Reads one number and returns the bytes after it. Fails only if the bytes run out.
 #[inline]
 pub(crate) const fn read_number(mut bytes: &[u8]) -> Option<(u32, &[u8])> {
     let mut value = 0;
     while let [byte, rest @ ..] = bytes {
-        value = value << GROUP_BITS | (*byte & GROUP_MASK) as u32;
+        value = append_group(value, *byte);
         if *byte & MORE_BIT == 0 {
             return Some((value, rest));
         }
@@ -97,9 +102,9 @@ pub(crate) const fn read_number(mut bytes: &[u8]) -> Option<(u32, &[u8])> {
 /// Reads one entry and returns the bytes after it. Fails only if the bytes run out.
 #[inline]
 pub(crate) const fn read_entry(bytes: &[u8]) -> Option<(Entry, &[u8])> {
-    let Some((start, bytes)) = read_number(bytes) else { return None };
-    let Some((length, bytes)) = read_number(bytes) else { return None };
-    let Some((target, bytes)) = read_number(bytes) else { return None };
-    let Some((depth_lasti, bytes)) = read_number(bytes) else { return None };
+    let (start, bytes) = some!(read_number(bytes));
+    let (length, bytes) = some!(read_number(bytes));
+    let (target, bytes) = some!(read_number(bytes));
+    let (depth_lasti, bytes) = some!(read_number(bytes));
     Some((from_numbers([start, length, target, depth_lasti]), bytes))
 }

@@ -16,6 +16,16 @@ macro_rules! check {
     };
 }
 
+/// `?` on an `Option`, likewise.
+macro_rules! some {
+    ($option:expr) => {
+        match $option {
+            Some(value) => value,
+            None => return None,
+        }
+    };
+}
+
 #[cfg(feature = "alloc")]
 mod builder;
 mod codec;

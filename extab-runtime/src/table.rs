@@ -103,9 +103,19 @@ impl Entries<'_> {
     /// `Iterator::next`, for const functions.
     #[inline]
     pub(crate) const fn next_entry(&mut self) -> Option<Entry> {
-        let Some((entry, rest)) = read_entry(self.rest) else { return None };
+        let (entry, rest) = some!(read_entry(self.rest));
         self.rest = rest;
         Some(entry)
+    }
+
+    /// The next entry that an offset can match.
+    pub(crate) const fn next_not_empty(&mut self) -> Option<Entry> {
+        loop {
+            let entry = some!(self.next_entry());
+            if !entry.is_empty() {
+                return Some(entry);
+            }
+        }
     }
 }
 

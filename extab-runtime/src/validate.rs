@@ -1,20 +1,22 @@
 //! Checking packed bytes that came from elsewhere.
 
 use crate::Entry;
-use crate::codec::{Field, MAX_NUMBER_LEN, MORE_BIT, START_BIT, read_entry};
+use crate::codec::{Field, MAX_NUMBER_LEN, MORE_BIT, START_BIT, append_group, from_numbers};
 use crate::error::{Cause, Error, Item};
 use crate::rules::{Bounds, check_order};
 
+/// What is wrong with the framing, and at which byte.
+type Framed<T> = Result<T, (Cause, usize)>;
+
+#[inline]
 pub(crate) const fn validate(bytes: &[u8], bounds: Option<Bounds>) -> Result<(), Error> {
-    let mut rest = bytes;
     let mut previous = Entry::EMPTY;
-    let mut index = 0;
-    while !rest.is_empty() {
-        let at = bytes.len() - rest.len();
-        if let Err((cause, byte)) = check_framing(bytes, at) {
-            return Err(Error::of(Item::Entry, index, cause).at_byte(byte));
-        }
-        let Some((entry, after)) = read_entry(rest) else { break };
+    let (mut index, mut at) = (0, 0);
+    while at < bytes.len() {
+        let (entry, after) = match checked_entry(bytes, at) {
+            Ok(read) => read,
+            Err((cause, byte)) => return Err(Error::of(Item::Entry, index, cause).at_byte(byte)),
+        };
         if let Err(cause) = check_order(&previous, &entry) {
             return Err(Error::of(Item::Entry, index, cause).against(index - 1).at_byte(at));
         }
@@ -23,33 +25,43 @@ pub(crate) const fn validate(bytes: &[u8], bounds: Option<Bounds>) -> Result<(),
                 return Err(Error::of(Item::Entry, index, cause).at_byte(at));
             }
         }
-        (previous, rest) = (entry, after);
+        (previous, at) = (entry, after);
         index += 1;
     }
     Ok(())
 }
 
-const fn check_framing(bytes: &[u8], first: usize) -> Result<(), (Cause, usize)> {
-    let mut fields = [Field::Start, Field::Length, Field::Target, Field::Depth].as_slice();
-    let mut at = first;
-    let mut number_len = 0;
-    while let [field, later_fields @ ..] = fields {
+#[inline]
+const fn checked_entry(bytes: &[u8], at: usize) -> Framed<(Entry, usize)> {
+    let (start, at) = check!(checked_number(bytes, at, Field::Start));
+    let (length, at) = check!(checked_number(bytes, at, Field::Length));
+    let (target, at) = check!(checked_number(bytes, at, Field::Target));
+    let (depth_lasti, at) = check!(checked_number(bytes, at, Field::Depth));
+    Ok((from_numbers([start, length, target, depth_lasti]), at))
+}
+
+/// The number at `first`, and where it ends.
+#[inline]
+const fn checked_number(bytes: &[u8], first: usize, field: Field) -> Framed<(u32, usize)> {
+    let (mut value, mut len) = (0, 0);
+    loop {
+        let at = first + len;
         if at >= bytes.len() {
-            return Err((Cause::Truncated(*field), at));
+            return Err((Cause::Truncated(field), at));
         }
         let byte = bytes[at];
-        match (at == first, byte & START_BIT != 0) {
+        match (len == 0 && matches!(field, Field::Start), byte & START_BIT != 0) {
             (true, false) => return Err((Cause::MissingStartBit(byte), at)),
-            (false, true) => return Err((Cause::StrayStartBit(*field, byte), at)),
+            (false, true) => return Err((Cause::StrayStartBit(field, byte), at)),
             _ => {}
         }
-        number_len += 1;
+        value = append_group(value, byte);
+        len += 1;
         if byte & MORE_BIT == 0 {
-            (fields, number_len) = (later_fields, 0);
-        } else if number_len == MAX_NUMBER_LEN {
-            return Err((Cause::NumberTooLong(*field), at));
+            return Ok((value, at + 1));
         }
-        at += 1;
+        if len == MAX_NUMBER_LEN {
+            return Err((Cause::NumberTooLong(field), at));
+        }
     }
-    Ok(())
 }

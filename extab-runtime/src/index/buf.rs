@@ -5,7 +5,8 @@ use alloc::vec;
 use core::fmt;
 
 use super::Index;
-use super::layout::{Layout, Scale, Slot};
+use super::layout::{Layout, Shape};
+use super::rows::Block;
 use crate::{Entry, Table};
 
 /// An [`Index`] built at run time, which owns its memory. Needs the feature `alloc`.
@@ -19,9 +20,8 @@ use crate::{Entry, Table};
 /// ```
 #[derive(Clone, Default)]
 pub struct IndexBuf {
-    slots: Box<[Slot]>,
-    directory: Box<[u8]>,
-    scale: Scale,
+    blocks: Box<[Block]>,
+    shape: Shape,
 }
 
 impl IndexBuf {
@@ -29,10 +29,9 @@ impl IndexBuf {
     #[must_use]
     pub fn new(table: Table<'_>) -> Self {
         let layout = Layout::of(table);
-        let mut slots = vec![Slot::BLANK; layout.slots].into_boxed_slice();
-        let mut directory = vec![0; layout.buckets].into_boxed_slice();
-        layout.fill(&mut slots, &mut directory);
-        Self { slots, directory, scale: layout.scale }
+        let mut blocks = vec![[0; size_of::<Block>()]; layout.blocks].into_boxed_slice();
+        layout.fill(&mut blocks);
+        Self { blocks, shape: layout.shape }
     }
 
     /// What [`Table::lookup`] answers. See [`Index::lookup`].
@@ -46,7 +45,7 @@ impl IndexBuf {
     #[inline]
     #[must_use]
     pub fn as_index(&self) -> Index<'_> {
-        Index { slots: &self.slots, directory: &self.directory, scale: self.scale }
+        Index { blocks: &self.blocks, shape: self.shape }
     }
 }
 

@@ -1,12 +1,13 @@
 //! A table unpacked for fast lookups.
 //!
-//! The entries are kept in slots. The offsets are cut into equal buckets, and a directory gives,
-//! for each bucket, the first slot that ends after the bucket begins. That slot or the next is
-//! nearly always the answer. Where entries crowd into one bucket, they are bisected.
+//! The offsets are cut into equal buckets. A directory gives, for each bucket, the row of the
+//! first entry that ends after the bucket begins. That entry or the next is nearly always the
+//! answer. Where entries crowd into one bucket, they are bisected.
 
 #[cfg(feature = "alloc")]
 mod buf;
 mod layout;
+mod rows;
 mod storage;
 
 use core::fmt;
@@ -14,7 +15,8 @@ use core::fmt;
 #[cfg(feature = "alloc")]
 pub use buf::IndexBuf;
 pub use layout::Layout;
-use layout::{Scale, Slot};
+use layout::Shape;
+use rows::{Block, Rows};
 pub use storage::Storage;
 
 use crate::Entry;
@@ -22,13 +24,13 @@ use crate::Entry;
 /// A search index of a table, made at compile time by [`index!`](crate::index!) or borrowed from
 /// an `IndexBuf`.
 ///
-/// It takes at most 20 bytes an entry, whatever the offsets, and does not need the table. Its
-/// layout is private: store the table, and build the index again. The default index is empty.
+/// It takes at most 20 bytes an entry and 12 more, whatever the offsets, and does not need the
+/// table. Its layout is private: store the table, and build the index again. The default index is empty.
 #[derive(Clone, Copy, Default)]
 pub struct Index<'a> {
-    slots: &'a [Slot],
-    directory: &'a [u8],
-    scale: Scale,
+    /// The directory, then the entries. One block, because cache misses are most of the cost.
+    blocks: &'a [Block],
+    shape: Shape,
 }
 
 impl Index<'_> {
@@ -37,44 +39,48 @@ impl Index<'_> {
     #[inline]
     #[must_use]
     pub const fn lookup(&self, offset: u32) -> Option<Entry> {
-        // Whether an offset is past the last entry is hard to predict, so clamp and do not branch.
-        let key = if offset < self.scale.last { offset } else { self.scale.last };
-        let bucket = self.scale.bucket(key);
-        if bucket >= self.directory.len() {
-            return None;
-        }
-        let first = self.scale.rank(self.directory[bucket] as usize);
-        if first >= self.slots.len() {
-            return None;
-        }
-        let mut rank = first + (self.slots[first].end <= key) as usize;
-        if rank < self.slots.len() && self.slots[rank].end <= key {
-            rank = self.bisect(bucket, rank, key);
-        }
-        if rank < self.slots.len() { self.slots[rank].covering(offset) } else { None }
+        if self.shape.wide { self.search::<true>(offset) } else { self.search::<false>(offset) }
     }
 
-    /// The first slot after `before` that ends after `key`.
     #[inline]
-    const fn bisect(&self, bucket: usize, mut before: usize, key: u32) -> usize {
-        let mut limit = self.slots.len();
-        if bucket + 1 < self.directory.len() {
-            limit = self.scale.rank(self.directory[bucket + 1] as usize + 1);
+    const fn search<const WIDE: bool>(&self, offset: u32) -> Option<Entry> {
+        let rows = Rows::<WIDE>(self.blocks);
+        // Whether an offset is past the last entry is hard to predict, so clamp and do not branch.
+        let key = self.shape.clamp(offset);
+        let bucket = self.shape.bucket(key);
+        let mut row = some!(rows.first_of(bucket));
+        row += (some!(rows.entry(row)).end <= key) as usize;
+        if some!(rows.entry(row)).end <= key {
+            let is_last = bucket == self.shape.bucket(self.shape.last);
+            let last_row = if is_last { rows.len() - 1 } else { some!(rows.first_of(bucket + 1)) };
+            row = some!(bisect(rows, row, last_row, key));
         }
-        let mut window = limit.saturating_sub(before + 1);
-        while window > 1 {
-            let probe = before + window / 2;
-            let passed = probe < self.slots.len() && self.slots[probe].end <= key;
-            before = if passed { probe } else { before };
-            window -= window / 2;
-        }
-        before + 1
+        let entry = some!(rows.entry(row));
+        if entry.covers(offset) { Some(entry) } else { None }
     }
+}
+
+/// The first row that ends after `key`. It comes after `passed`, and no later than `last`.
+#[inline]
+const fn bisect<const WIDE: bool>(
+    rows: Rows<'_, WIDE>,
+    mut passed: usize,
+    last: usize,
+    key: u32,
+) -> Option<usize> {
+    let mut window = last.saturating_sub(passed);
+    while window > 1 {
+        let half = window / 2;
+        if some!(rows.entry(passed + half)).end <= key {
+            passed += half;
+        }
+        window -= half;
+    }
+    Some(passed + 1)
 }
 
 impl fmt::Debug for Index<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Index ")?;
-        f.debug_list().entries(self.slots.iter().map(Slot::entry)).finish()
+        f.debug_struct("Index").field("bytes", &size_of_val(self.blocks)).finish_non_exhaustive()
     }
 }

@@ -1,7 +1,8 @@
 //! An index made at compile time.
 
 use super::Index;
-use super::layout::{Layout, Scale, Slot};
+use super::layout::{Layout, Shape};
+use super::rows::Block;
 
 /// Builds an [`Index<'static>`](Index) of a constant [`Table`](crate::Table), at compile time.
 ///
@@ -21,31 +22,28 @@ macro_rules! index {
         const __EXTAB_LAYOUT: $crate::__private::Layout<'static> =
             $crate::__private::Layout::of($table);
         #[allow(long_running_const_eval)]
-        static __EXTAB_INDEX: $crate::__private::Storage<
-            { __EXTAB_LAYOUT.slots },
-            { __EXTAB_LAYOUT.buckets },
-        > = $crate::__private::Storage::new(&__EXTAB_LAYOUT);
+        static __EXTAB_INDEX: $crate::__private::Storage<{ __EXTAB_LAYOUT.blocks }> =
+            $crate::__private::Storage::new(&__EXTAB_LAYOUT);
         __EXTAB_INDEX.as_index()
     }};
 }
 
 /// The `static` behind `index!`.
-pub struct Storage<const SLOTS: usize, const BUCKETS: usize> {
-    slots: [Slot; SLOTS],
-    directory: [u8; BUCKETS],
-    scale: Scale,
+pub struct Storage<const BLOCKS: usize> {
+    blocks: [Block; BLOCKS],
+    shape: Shape,
 }
 
-impl<const SLOTS: usize, const BUCKETS: usize> Storage<SLOTS, BUCKETS> {
-    /// `layout` must be the one that gave `SLOTS` and `BUCKETS`.
+impl<const BLOCKS: usize> Storage<BLOCKS> {
+    /// `layout` must be the one that gave `BLOCKS`.
     pub const fn new(layout: &Layout<'_>) -> Self {
-        let (mut slots, mut directory) = ([Slot::BLANK; SLOTS], [0; BUCKETS]);
-        layout.fill(&mut slots, &mut directory);
-        Self { slots, directory, scale: layout.scale }
+        let mut blocks = [[0; size_of::<Block>()]; BLOCKS];
+        layout.fill(&mut blocks);
+        Self { blocks, shape: layout.shape }
     }
 
     /// What `index!` evaluates to.
     pub const fn as_index(&self) -> Index<'_> {
-        Index { slots: &self.slots, directory: &self.directory, scale: self.scale }
+        Index { blocks: &self.blocks, shape: self.shape }
     }
 }

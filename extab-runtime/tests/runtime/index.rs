@@ -18,7 +18,7 @@ fn shapes(count: u32) -> [Vec<Entry>; 4] {
     ]
 }
 
-const COUNTS: [u32; 11] = [1, 2, 3, 9, 255, 256, 257, 512, 513, 1025, 20_000];
+const COUNTS: [u32; 13] = [1, 2, 3, 4, 5, 9, 170, 171, 172, 200, 256, 1025, 20_000];
 
 #[test]
 fn spread_and_clustered_entries_are_all_found() {
@@ -33,11 +33,26 @@ fn spread_and_clustered_entries_are_all_found() {
 }
 
 #[test]
-fn an_index_holds_at_most_twenty_bytes_an_entry() {
+fn an_index_holds_at_most_twenty_bytes_an_entry_and_twelve() {
     for entries in COUNTS.into_iter().flat_map(shapes) {
         let table = TableBuf::from_entries(entries.iter().copied()).unwrap();
         let counted = measure(|| drop(std::hint::black_box(IndexBuf::new(table.as_table()))));
-        assert!((1..=20 * entries.len() as u64).contains(&counted.bytes_total), "{counted:?}");
+        assert!((1..=20 * entries.len() as u64 + 12).contains(&counted.bytes_total), "{counted:?}");
+    }
+}
+
+#[test]
+fn no_number_is_cut_to_sixteen_bits() {
+    for n in [65_535, 65_536, 65_537] {
+        for entries in [
+            vec![entry(5..n, 0, 0)],
+            vec![entry(0..1, n, 0), entry(1..2, 0, 0)],
+            vec![Entry { lasti: n % 2 == 1, ..entry(0..1, 0, n / 2) }],
+        ] {
+            let table = TableBuf::from_entries(entries.iter().copied()).unwrap();
+            let index = IndexBuf::new(table.as_table());
+            assert!(entries.iter().all(|&entry| index.lookup(entry.end - 1) == Some(entry)));
+        }
     }
 }
 
@@ -50,8 +65,8 @@ fn the_macro_builds_one_at_compile_time() {
     for offset in 0..50 {
         assert_eq!(FAST.lookup(offset), TABLE.lookup(offset));
     }
-    let expected = format!("Index {:?}", [entry(4..32, 38, 0), FOUND.unwrap()]);
-    assert_eq!([format!("{FAST:?}"), format!("{:?}", IndexBuf::new(TABLE))], [&*expected; 2]);
+    let printed = [format!("{FAST:?}"), format!("{:?}", IndexBuf::new(TABLE))];
+    assert_eq!(printed, ["Index { bytes: 24, .. }"; 2]);
 }
 
 #[test]

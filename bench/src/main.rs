@@ -1,0 +1,66 @@
+//! Every figure in `docs/performance.md`:
+//! `cargo run --release --manifest-path bench/Cargo.toml [SECTION]...`
+
+mod baseline;
+mod chart;
+mod compile_time;
+mod contenders;
+mod corpus;
+#[allow(dead_code, reason = "the tests read more of a dump than the benchmarks do")]
+#[path = "../../tests/cpython/dump.rs"]
+mod dump;
+mod loading;
+mod lookups;
+mod race;
+mod scaling;
+mod vm;
+mod zero_cost;
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+/// Measures something, and returns its part of the report, in Markdown.
+type Section = fn() -> Result<String>;
+
+const SECTIONS: [(&str, Section); 6] = [
+    ("lookups", lookups::measure),
+    ("loading", loading::measure),
+    ("large", scaling::measure_lookups),
+    ("flattening", scaling::measure_flattening),
+    ("zero-cost", zero_cost::measure),
+    ("compile-time", compile_time::measure),
+];
+
+fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("bench/ is in the repository")
+}
+
+fn output_folder() -> PathBuf {
+    repository().join("bench/target/results")
+}
+
+fn main() -> Result<()> {
+    let wanted: Vec<String> = env::args().skip(1).collect();
+    if wanted.first().is_some_and(|first| first == zero_cost::CHILD_FLAG) {
+        return zero_cost::run_as_child(&wanted[1..]);
+    }
+    let names = SECTIONS.map(|(name, _)| name);
+    if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
+        return Err(format!("no section {unknown}; there are {}", names.join(", ")).into());
+    }
+    if cfg!(debug_assertions) {
+        return Err("timings need --release".into());
+    }
+
+    fs::create_dir_all(output_folder())?;
+    let mut report = String::new();
+    for (name, measure) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            report += &format!("\n## {name}\n\n{}", measure()?);
+            fs::write(output_folder().join("report.md"), &report)?;
+        }
+    }
+    println!("{report}\nThis report is in {}", output_folder().display());
+    Ok(())
+}

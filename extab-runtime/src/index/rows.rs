@@ -1,0 +1,91 @@
+//! An index's memory: rows that hold an entry, or a stretch of the directory.
+//!
+//! | Row | Bytes | An entry | The directory |
+//! | --- | --- | --- | --- |
+//! | narrow | 8 | four `u16` | eight `u8` |
+//! | wide | 16 | four `u32` | four `u32` |
+//!
+//! An entry's numbers are those of the packed format, but with the end in place of the length.
+
+use crate::Entry;
+use crate::codec::{from_numbers, to_numbers};
+
+/// The unit of storage. Indexing these takes one bounds check, where slicing bytes takes two.
+pub(super) type Block = [u8; 8];
+
+pub(super) const fn blocks_per_row(wide: bool) -> usize {
+    if wide { 2 } else { 1 }
+}
+
+pub(super) const fn buckets_per_row(wide: bool) -> usize {
+    if wide { 4 } else { 8 }
+}
+
+pub(super) const fn to_row(entry: &Entry) -> [u32; 4] {
+    let [start, _, target, depth_lasti] = to_numbers(entry);
+    [start, entry.end, target, depth_lasti]
+}
+
+pub(super) const fn set_bucket(blocks: &mut [Block], wide: bool, bucket: usize, row: usize) {
+    if wide {
+        let mut pair = split(blocks[bucket / 2]);
+        pair[bucket % 2] = row as u32;
+        blocks[bucket / 2] = join(pair);
+    } else {
+        blocks[bucket / 8][bucket % 8] = row as u8;
+    }
+}
+
+pub(super) const fn set_entry(blocks: &mut [Block], wide: bool, row: usize, entry: &Entry) {
+    let [a, b, c, d] = to_row(entry);
+    if wide {
+        (blocks[2 * row], blocks[2 * row + 1]) = (join([a, b]), join([c, d]));
+    } else {
+        blocks[row] = join([a | b << 16, c | d << 16]);
+    }
+}
+
+const fn join([low, high]: [u32; 2]) -> Block {
+    (low as u64 | (high as u64) << 32).to_le_bytes()
+}
+
+#[inline]
+const fn split([a, b, c, d, e, f, g, h]: Block) -> [u32; 2] {
+    [u32::from_le_bytes([a, b, c, d]), u32::from_le_bytes([e, f, g, h])]
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Rows<'a, const WIDE: bool>(pub &'a [Block]);
+
+impl<'a, const WIDE: bool> Rows<'a, WIDE> {
+    #[inline]
+    pub const fn len(self) -> usize {
+        self.0.len() / blocks_per_row(WIDE)
+    }
+
+    /// The row that the directory gives for `bucket`.
+    #[inline]
+    pub const fn first_of(self, bucket: usize) -> Option<usize> {
+        Some(if WIDE {
+            split(*some!(self.block(bucket / 2)))[bucket % 2] as usize
+        } else {
+            some!(self.block(bucket / 8))[bucket % 8] as usize
+        })
+    }
+
+    #[inline]
+    pub const fn entry(self, row: usize) -> Option<Entry> {
+        let ([start, end], [target, depth_lasti]) = if WIDE {
+            (split(*some!(self.block(2 * row))), split(*some!(self.block(2 * row + 1))))
+        } else {
+            let [range, handler] = split(*some!(self.block(row)));
+            ([range & 0xffff, range >> 16], [handler & 0xffff, handler >> 16])
+        };
+        Some(from_numbers([start, end.wrapping_sub(start), target, depth_lasti]))
+    }
+
+    #[inline]
+    const fn block(self, at: usize) -> Option<&'a Block> {
+        if at < self.0.len() { Some(&self.0[at]) } else { None }
+    }
+}
