@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Instant;
 
-use crate::race::median;
+use crate::race::best;
 use crate::{Result, output_folder, repository};
 
 const ROUNDS: usize = 5;
@@ -41,10 +41,10 @@ pub fn measure() -> Result<String> {
     Ok(table)
 }
 
-/// The median of each of two jobs. A first round, which fetches and warms caches, is not counted.
+/// The best of each of two jobs. A first round, which fetches and warms caches, is not counted.
 fn in_turns(job: impl Fn(usize) -> Result<f64>) -> Result<[f64; 2]> {
     let rounds = (0..=ROUNDS).map(|_| Ok([job(0)?, job(1)?])).collect::<Result<Vec<_>>>()?;
-    Ok([0, 1].map(|turn| median(rounds[1..].iter().map(|round| round[turn]).collect())))
+    Ok([0, 1].map(|turn| best(rounds[1..].iter().map(|round| round[turn]).collect())))
 }
 
 fn rows(count: u32, base: &str, row: impl Fn([String; 3], u32) -> String) -> String {

@@ -115,26 +115,41 @@ impl Contender {
         lookup: impl Fn(&T, u32) -> Option<Answer> + 'a,
     ) -> Runner<'a> {
         let built: Vec<T> = samples.iter().copied().map(build).collect();
-        for &Query { table, offset } in queries {
+        for query @ &Query { table, offset } in queries {
             let entries = &samples[table as usize].entries;
             let before = entries[..entries.partition_point(|e| e.start <= offset)].last();
             let expected = before.filter(|e| offset < e.end).map(|&e| Answer::from(e));
-            assert_eq!(lookup(&built[table as usize], offset), expected, "{self:?} at {offset}");
+            let found = ask(&built, &lookup, std::slice::from_ref(query), 1);
+            assert_eq!(found, digest(expected), "{self:?} at {offset}");
         }
-        let ask = move |query: &Query| {
-            let answer = lookup(&built[query.table as usize], query.offset);
-            u64::from(answer.map_or(0, |a| a.target + a.depth + u32::from(a.lasti)))
-        };
-        Box::new(move || {
-            let mut sum = 0;
-            for query in queries {
-                for _ in 0..*repeats {
-                    sum += ask(black_box(query));
-                }
-            }
-            sum
-        })
+        Box::new(move || ask(&built, &lookup, queries, *repeats))
     }
+}
+
+/// The code that is checked is the code that is timed. As in a VM, it calls `lookup` in one place.
+#[inline(never)]
+fn ask<T>(
+    built: &[T],
+    lookup: &impl Fn(&T, u32) -> Option<Answer>,
+    queries: &[Query],
+    repeats: usize,
+) -> u64 {
+    let mut sum = 0_u64;
+    for query in queries {
+        for _ in 0..repeats {
+            let query = black_box(query);
+            sum = sum.wrapping_add(digest(lookup(&built[query.table as usize], query.offset)));
+        }
+    }
+    sum
+}
+
+/// Different for every answer.
+#[inline]
+fn digest(answer: Option<Answer>) -> u64 {
+    answer.map_or(u64::MAX, |a| {
+        u64::from(a.target) << 32 | u64::from(a.depth << 1 | u32::from(a.lasti))
+    })
 }
 
 /// A whole answer in four bytes, which real tables allow, so that the floor is as low as can be.

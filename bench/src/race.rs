@@ -40,10 +40,10 @@ pub fn race<'a>(count: usize, runner: impl Fn(usize) -> Runner<'a>) -> Result<Ve
             times.push(estimates["median"]["point_estimate"].as_f64().ok_or("no median")?);
         }
     }
-    Ok(times.into_iter().map(median).collect())
+    Ok(times.into_iter().map(best).collect())
 }
 
-pub fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
+/// Other work on the machine can only add time, so the fastest turn is the truest.
+pub fn best(times: Vec<f64>) -> f64 {
+    times.into_iter().fold(f64::INFINITY, f64::min)
 }

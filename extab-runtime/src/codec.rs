@@ -13,6 +13,7 @@ const GROUP_BITS: u32 = 6;
 const GROUP_MASK: u8 = 0x3f;
 
 pub(crate) const MAX_NUMBER_LEN: usize = 5;
+pub(crate) const MIN_ENTRY_LEN: usize = 4;
 pub(crate) const MAX_ENTRY_LEN: usize = 4 * MAX_NUMBER_LEN;
 const MAX_NUMBER: u32 = (1 << (GROUP_BITS * MAX_NUMBER_LEN as u32)) - 1;
 

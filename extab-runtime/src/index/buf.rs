@@ -29,7 +29,7 @@ impl IndexBuf {
     #[must_use]
     pub fn new(table: Table<'_>) -> Self {
         let layout = Layout::of(table);
-        let mut blocks = vec![[0; size_of::<Block>()]; layout.blocks].into_boxed_slice();
+        let mut blocks = vec![Block::ZERO; layout.blocks].into_boxed_slice();
         layout.fill(&mut blocks);
         Self { blocks, shape: layout.shape }
     }

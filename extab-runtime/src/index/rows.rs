@@ -11,7 +11,14 @@ use crate::Entry;
 use crate::codec::{from_numbers, to_numbers};
 
 /// The unit of storage. Indexing these takes one bounds check, where slicing bytes takes two.
-pub(super) type Block = [u8; 8];
+/// It is aligned so that a chip with no unaligned loads can read it by the word.
+#[derive(Clone, Copy)]
+#[repr(align(4))]
+pub(super) struct Block([u8; 8]);
+
+impl Block {
+    pub const ZERO: Self = Self([0; 8]);
+}
 
 pub(super) const fn blocks_per_row(wide: bool) -> usize {
     if wide { 2 } else { 1 }
@@ -28,11 +35,11 @@ pub(super) const fn to_row(entry: &Entry) -> [u32; 4] {
 
 pub(super) const fn set_bucket(blocks: &mut [Block], wide: bool, bucket: usize, row: usize) {
     if wide {
-        let mut pair = split(blocks[bucket / 2]);
+        let mut pair = split(&blocks[bucket / 2]);
         pair[bucket % 2] = row as u32;
         blocks[bucket / 2] = join(pair);
     } else {
-        blocks[bucket / 8][bucket % 8] = row as u8;
+        blocks[bucket / 8].0[bucket % 8] = row as u8;
     }
 }
 
@@ -46,11 +53,11 @@ pub(super) const fn set_entry(blocks: &mut [Block], wide: bool, row: usize, entr
 }
 
 const fn join([low, high]: [u32; 2]) -> Block {
-    (low as u64 | (high as u64) << 32).to_le_bytes()
+    Block((low as u64 | (high as u64) << 32).to_le_bytes())
 }
 
 #[inline]
-const fn split([a, b, c, d, e, f, g, h]: Block) -> [u32; 2] {
+const fn split(&Block([a, b, c, d, e, f, g, h]): &Block) -> [u32; 2] {
     [u32::from_le_bytes([a, b, c, d]), u32::from_le_bytes([e, f, g, h])]
 }
 
@@ -67,18 +74,19 @@ impl<'a, const WIDE: bool> Rows<'a, WIDE> {
     #[inline]
     pub const fn first_of(self, bucket: usize) -> Option<usize> {
         Some(if WIDE {
-            split(*some!(self.block(bucket / 2)))[bucket % 2] as usize
+            let [even, odd] = split(some!(self.block(bucket / 2)));
+            (if bucket % 2 == 0 { even } else { odd }) as usize
         } else {
-            some!(self.block(bucket / 8))[bucket % 8] as usize
+            some!(self.block(bucket / 8)).0[bucket % 8] as usize
         })
     }
 
     #[inline]
     pub const fn entry(self, row: usize) -> Option<Entry> {
         let ([start, end], [target, depth_lasti]) = if WIDE {
-            (split(*some!(self.block(2 * row))), split(*some!(self.block(2 * row + 1))))
+            (split(some!(self.block(2 * row))), split(some!(self.block(2 * row + 1))))
         } else {
-            let [range, handler] = split(*some!(self.block(row)));
+            let [range, handler] = split(some!(self.block(row)));
             ([range & 0xffff, range >> 16], [handler & 0xffff, handler >> 16])
         };
         Some(from_numbers([start, end.wrapping_sub(start), target, depth_lasti]))

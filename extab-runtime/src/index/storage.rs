@@ -37,7 +37,7 @@ pub struct Storage<const BLOCKS: usize> {
 impl<const BLOCKS: usize> Storage<BLOCKS> {
     /// `layout` must be the one that gave `BLOCKS`.
     pub const fn new(layout: &Layout<'_>) -> Self {
-        let mut blocks = [[0; size_of::<Block>()]; BLOCKS];
+        let mut blocks = [Block::ZERO; BLOCKS];
         layout.fill(&mut blocks);
         Self { blocks, shape: layout.shape }
     }
