@@ -1,0 +1,12 @@
+//! Gives each program its linker script.
+
+fn main() {
+    println!("cargo::rustc-link-search={}", env!("CARGO_MANIFEST_DIR"));
+    for program in ["vm", "instructions", "no_panic"] {
+        // cortex-m-rt's script, which reads `memory.x`.
+        println!("cargo::rustc-link-arg-bin={program}=-Tlink.x");
+    }
+    println!("cargo::rustc-link-arg-bin=size=-Tminimal.x");
+    println!("cargo::rerun-if-changed=memory.x");
+    println!("cargo::rerun-if-changed=minimal.x");
+}

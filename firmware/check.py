@@ -1,0 +1,131 @@
+"""Build the firmware, run it under QEMU, check it, and print the figures of docs/firmware.md.
+
+Arguments are passed on to cargo, for a toolchain that needs `-Zbuild-std=core`.
+"""
+
+import io
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from elftools.elf.constants import SH_FLAGS
+from elftools.elf.elffile import ELFFile
+from elftools.elf.sections import SymbolTableSection
+
+FIRMWARE: Path = Path(__file__).resolve().parent
+EXPECTED_OUTPUT: Path = FIRMWARE.parent / "tests/embedded_vm/expected.txt"
+M0: str = "thumbv6m-none-eabi"
+M3: str = "thumbv7m-none-eabi"
+RAM_START: int = 0x2000_0000
+# `1..5 => 6 [1]`, `9..10 => 11 [1]` and `18..21 => 23 [0] lasti`
+VM_TABLE: bytes = bytes.fromhex("81040602 89010b02 92031701")
+LOOKUP_FLASH_LIMIT: int = 512
+FEATURES: list[str] = [
+    "nothing",
+    "lookup",
+    "lookup and unwind",
+    "Index::lookup",
+    "entries",
+    "from_bytes",
+    "check_bounds",
+    "from_entries_in",
+    "from_regions_in",
+    "from_bytes and Display for Error",
+]
+TIMEOUT_SECONDS: int = 600
+
+
+def require(condition: bool, complaint: str) -> None:
+    if not condition:
+        sys.exit(f"error: {complaint}")
+
+
+def try_cargo(
+    action: str, target: str, program: str, *flags: str, **environment: str
+) -> subprocess.CompletedProcess[str]:
+    command = ["cargo", action, "--quiet", "--release", "--target-dir=target"]
+    return subprocess.run(
+        [*command, f"--target={target}", f"--bin={program}", *flags, *sys.argv[1:]],
+        cwd=FIRMWARE,
+        env=os.environ | environment,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        timeout=TIMEOUT_SECONDS,
+        check=False,
+    )
+
+
+def cargo(action: str, target: str, program: str, **environment: str) -> str:
+    done = try_cargo(action, target, program, **environment)
+    require(done.returncode == 0, f"{program} for {target}:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def elf(target: str, program: str) -> ELFFile:
+    path = FIRMWARE / "target" / target / "release" / program
+    return ELFFile(io.BytesIO(path.read_bytes()))
+
+
+def check_vm(target: str) -> None:
+    output = cargo("run", target, "vm")
+    require(output == EXPECTED_OUTPUT.read_text(), f"the VM on {target} printed:\n{output}")
+    print(f"{target}: the VM prints what it does on the host")
+
+
+def check_placement(target: str) -> None:
+    sections = {section.name: section for section in elf(target, "vm").iter_sections()}
+    table, symbols = sections[".extab"], sections[".symtab"]
+    require(table.data() == VM_TABLE, f".extab holds {table.data().hex()}")
+    require(table["sh_addr"] < RAM_START, ".extab is not in flash")
+    require(not table["sh_flags"] & SH_FLAGS.SHF_WRITE, ".extab is writable")
+    require(sections[".data"].data_size == 0, "something is copied to RAM at start-up")
+    assert isinstance(symbols, SymbolTableSection)
+    in_ram = [
+        symbol.name
+        for symbol in symbols.iter_symbols()
+        if symbol["st_value"] >= RAM_START and symbol["st_size"] > 0
+    ]
+    require(all("semihosting" in name for name in in_ram), f"statics in RAM: {in_ram}")
+    print(f"{target}: the table is in .extab at {table['sh_addr']:#x}, and takes no RAM")
+
+
+def check_no_panic(target: str) -> None:
+    for level in ["s", "3"]:
+        cargo("build", target, "no_panic", CARGO_PROFILE_RELEASE_OPT_LEVEL=level)
+    planted = try_cargo("build", target, "no_panic", "--features=planted-panic")
+    require(
+        planted.returncode != 0 and "undefined symbol: a_panic_is_reachable" in planted.stderr,
+        f"a planted panic went unnoticed on {target}:\n{planted.stderr}",
+    )
+    print(f"{target}: no panic is reachable, and a planted one fails to link")
+
+
+def flash(target: str, feature: str) -> int:
+    cargo("build", target, "size", WEIGH=feature)
+    segments = elf(target, "size").iter_segments("PT_LOAD")
+    return sum(int(segment["p_filesz"]) for segment in segments)
+
+
+def check_sizes() -> None:
+    print("\n| A program that uses | Cortex-M0 | Cortex-M3 |\n| --- | ---: | ---: |")
+    sizes = {feature: (flash(M0, feature), flash(M3, feature)) for feature in FEATURES}
+    for feature, (on_m0, on_m3) in sizes.items():
+        print(f"| {feature} | {on_m0:,} | {on_m3:,} |")
+    lookup = sizes["lookup"][0]
+    require(sizes["nothing"][0] < lookup, "the lookup was optimised away")
+    require(lookup <= LOOKUP_FLASH_LIMIT, f"a lookup takes {lookup} bytes, over the limit")
+
+
+def main() -> None:
+    for target in [M0, M3]:
+        check_vm(target)
+        check_placement(target)
+        check_no_panic(target)
+    check_sizes()
+    print(f"\n{cargo('run', M3, 'instructions')}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,58 @@
+//! Any tokens. The macro must not panic or hang, and bytes that it accepts must be a valid table.
+
+#![no_main]
+
+#[path = "../../extab-macros/src/ast.rs"]
+mod ast;
+#[path = "../../extab-macros/src/expand/mod.rs"]
+mod expand;
+#[path = "../../extab-macros/src/parse/mod.rs"]
+mod parse;
+
+use extab_runtime::Table;
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+
+/// A byte above 127 stands for one of these, so that mutations make words and whole rows.
+const PHRASES: &str = "..|..=|=>|->|to|,|lasti|[0]|[1]|0|2|4|8|32|64|-|1073741823|1073741824|\
+    536870912|4294967296|340282366920938463463374607431768211456|A|L1|Self::|::<|>|as|\
+    ExceptionTable:|packed =|#[cfg(x)]|#![code_len = 40]|#![stack_size = 2]|#![overlap = first]|\
+    #![overlap = innermost]|#![|]|code_len|overlap|crate|unsafe|link_section|cfg_attr|@facade|\
+    0..8 => 20,|2..4 => 30 [1],|4..10 => 9,|4 to 32 -> 38 [0]|$(|)";
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let phrases: Vec<&str> = PHRASES.split('|').collect();
+    let spell = |&byte: &u8| match usize::from(byte).checked_sub(128) {
+        Some(number) => format!(" {} ", phrases[number % phrases.len()]),
+        None => char::from(byte).to_string(),
+    };
+    let Ok(tokens) = bytes.iter().map(spell).collect::<String>().parse() else { return };
+    let input = parse::parse(with_fragments(tokens));
+    let only_literals = matches!(&input.body, ast::Body::Rows(rows)
+        if rows.iter().all(|row| row.cfgs.is_empty() && row.to_literal(0).is_some()))
+        && input.options.limits().iter().all(|(_, v)| v.is_none_or(|v| v.literal().is_some()));
+    let expansion = expand::expand(input);
+    if only_literals && !expansion.to_string().contains("compile_error") {
+        Table::from_bytes(&emitted_bytes(expansion)).unwrap();
+    }
+});
+
+/// Turns `$(...)` into the invisible group that `macro_rules!` puts around a fragment.
+fn with_fragments(tokens: TokenStream) -> TokenStream {
+    let mut out: Vec<TokenTree> = Vec::new();
+    for token in tokens {
+        let TokenTree::Group(group) = token else {
+            out.push(token);
+            continue;
+        };
+        let dollar = out.pop_if(|last| matches!(last, TokenTree::Punct(p) if p.as_char() == '$'));
+        let delimiter = dollar.map_or(group.delimiter(), |_| Delimiter::None);
+        out.push(Group::new(delimiter, with_fragments(group.stream())).into());
+    }
+    out.into_iter().collect()
+}
+
+fn emitted_bytes(expansion: TokenStream) -> Vec<u8> {
+    let Some(TokenTree::Group(block)) = expansion.into_iter().next() else { panic!("no block") };
+    let byte_string = |token: TokenTree| syn::parse2::<syn::LitByteStr>(token.into()).ok();
+    block.stream().into_iter().filter_map(byte_string).last().expect("a byte string").value()
+}
