@@ -2,5 +2,6 @@
 
 mod errors;
 mod generated;
+mod manual;
 #[path = "../support/scratch.rs"]
 mod scratch;
