@@ -29,10 +29,10 @@ pub(super) fn rows(rows: &[Row], options: &Options) -> Bytes {
 
 pub(super) fn packed(bytes: &TokenStream, place: Place, options: &Options) -> Bytes {
     let (limits, options) = limits_and_options(options);
-    // A method call takes arrays, slices and references to either alike.
-    let receiver = parenthesized(bytes.clone(), place.last);
+    // A method call takes arrays, slices and references to either alike. The tuple keeps clippy
+    // from calling the `&` of `packed = &BYTES` needless.
     let slice = quote_spanned! {place.last=>
-        __extab::__private::Packed { bytes: #receiver.split_at(0).1 }.bytes
+        __extab::__private::Packed { bytes: (#bytes,).0.split_at(0).1 }.bytes
     };
     let report = report("report_packed", &quote!(&__EXTAB_PACKED, &#options), place);
     Bytes {
@@ -109,7 +109,7 @@ fn widened(value: &Value) -> TokenStream {
         }
         // In a field, unlike an argument, the parentheses of `(AT[2])` draw no lint.
         ValueKind::Constant(tokens) => {
-            quote_spanned!(value.place.last=> __extab::__private::Int { value: #tokens }.widen())
+            quote_spanned!(value.place.last=> __extab::__private::Int { __extab: #tokens }.widen())
         }
     }
 }

@@ -5,20 +5,21 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 
 pub struct Int<T> {
-    pub value: T,
+    /// Named as no constant of the user's is, since clippy objects to `value: value`.
+    pub __extab: T,
 }
 
 // Only this one takes `self` by value, so method lookup tries it first. That gives an untyped
 // expression such as `17 << 28` the type `i128`, where the usual `i32` would lose bits.
 impl Int<i128> {
     pub const fn widen(self) -> i128 {
-        self.value
+        self.__extab
     }
 }
 
 impl Int<u128> {
     pub const fn widen(&self) -> i128 {
-        if self.value > i128::MAX as u128 { i128::MAX } else { self.value as i128 }
+        if self.__extab > i128::MAX as u128 { i128::MAX } else { self.__extab as i128 }
     }
 }
 
@@ -26,7 +27,7 @@ macro_rules! narrow_integers {
     ($($integer:ty)*) => {$(
         impl Int<$integer> {
             pub const fn widen(&self) -> i128 {
-                self.value as i128
+                self.__extab as i128
             }
         }
     )*};
