@@ -52,5 +52,10 @@ fn heap_bytes_of_index(table: Table) -> usize {
 }
 
 fn over<'a, T>(samples: &'a [Sample], load: impl Fn(&[u8]) -> T + 'a) -> Runner<'a> {
-    Box::new(move || samples.iter().map(|sample| black_box(load(&sample.bytes))).count() as u64)
+    Box::new(move || {
+        for sample in samples {
+            black_box(load(&sample.bytes));
+        }
+        0
+    })
 }

@@ -44,8 +44,11 @@ fn with_fragments(tokens: TokenStream) -> TokenStream {
             out.push(token);
             continue;
         };
-        let dollar = out.pop_if(|last| matches!(last, TokenTree::Punct(p) if p.as_char() == '$'));
-        let delimiter = dollar.map_or(group.delimiter(), |_| Delimiter::None);
+        let mut delimiter = group.delimiter();
+        if matches!(out.last(), Some(TokenTree::Punct(p)) if p.as_char() == '$') {
+            out.pop();
+            delimiter = Delimiter::None;
+        }
         out.push(Group::new(delimiter, with_fragments(group.stream())).into());
     }
     out.into_iter().collect()

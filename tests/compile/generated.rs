@@ -62,7 +62,7 @@ fn long_literal_and_packed_tables_draw_no_warning() {
 fn a_long_index_draws_no_warning() {
     let table = TableBuf::from_entries(side_by_side(20_000)).unwrap();
     let items = format!(
-        "static FAST: extab::Index = extab::index!(TABLES[0]);
+        "#[used] static FAST: extab::Index = extab::index!(TABLES[0]);
          const _: () = assert!(FAST.lookup(3 * 19_999).unwrap().target == {});",
         3 * 20_000 + 19_999
     );

@@ -18,12 +18,12 @@ pub(super) fn rows(rows: &[Row], options: &Options) -> Bytes {
         preamble: quote! {
             #limits
             #[allow(long_running_const_eval)]
-            const __EXTAB_PLAN: &__extab::__private::Plan<#count, #capacity> =
-                &__extab::__private::Plan::new(&[#(#values),*], &#options);
+            const __EXTAB_PLAN: &__extab::Plan<#count, #capacity> =
+                &__extab::Plan::new(&[#(#values),*], &#options);
             let _: (#(#reports,)*);
         },
         len: quote!(__EXTAB_PLAN.len),
-        array: quote!(__extab::__private::copy_prefix(&__EXTAB_PLAN.packed)),
+        array: quote!(__extab::copy_prefix(&__EXTAB_PLAN.packed)),
     }
 }
 
@@ -32,13 +32,13 @@ pub(super) fn packed(bytes: &TokenStream, place: Place, options: &Options) -> By
     // A method call takes arrays, slices and references to either alike. The tuple keeps clippy
     // from calling the `&` of `packed = &BYTES` needless.
     let slice = quote_spanned! {place.last=>
-        __extab::__private::Packed { bytes: (#bytes,).0.split_at(0).1 }.bytes
+        __extab::Packed { bytes: (#bytes,).0.split_at(0).1 }.bytes
     };
     let report = report("report_packed", &quote!(&__EXTAB_PACKED, &#options), place);
     Bytes {
         preamble: quote! {
             #limits
-            const __EXTAB_PACKED: [::core::primitive::u8; #slice.len()] = __extab::__private::copy_prefix(#slice);
+            const __EXTAB_PACKED: [::core::primitive::u8; #slice.len()] = __extab::copy_prefix(#slice);
             #[allow(long_running_const_eval)]
             let _: #report;
         },
@@ -67,7 +67,7 @@ fn limits_and_options(options: &Options) -> (TokenStream, TokenStream) {
         Overlap::First => quote!(__extab::Overlap::First),
     }));
     let options = quote! {
-        __extab::__private::Options { code_len: #code_len, stack_size: #stack_size, overlap: #overlap }
+        __extab::Options { code_len: #code_len, stack_size: #stack_size, overlap: #overlap }
     };
     (items, options)
 }
@@ -89,9 +89,9 @@ fn row_value(id: usize, row: &Row) -> TokenStream {
     };
     quote! {
         #cfgs
-        __extab::__private::Row {
+        __extab::Row {
             id: #id,
-            notation: __extab::__private::Notation::#notation,
+            notation: __extab::Notation::#notation,
             start: #start,
             end: #end,
             target: #target,
@@ -109,7 +109,7 @@ fn widened(value: &Value) -> TokenStream {
         }
         // In a field, unlike an argument, the parentheses of `(AT[2])` draw no lint.
         ValueKind::Constant(tokens) => {
-            quote_spanned!(value.place.last=> __extab::__private::Int { __extab: #tokens }.widen())
+            quote_spanned!(value.place.last=> __extab::Int { __extab: #tokens }.widen())
         }
     }
 }
@@ -121,6 +121,6 @@ fn widened(value: &Value) -> TokenStream {
 fn report(function: &str, arguments: &TokenStream, place: Place) -> TokenStream {
     let function = Ident::new(function, place.first);
     let arguments = parenthesized(arguments.clone(), place.last);
-    let call = quote_spanned!(place.first=> __extab::__private::#function #arguments);
+    let call = quote_spanned!(place.first=> __extab::#function #arguments);
     quote!([(); #call])
 }

@@ -31,7 +31,8 @@ pub fn expand(Input { options, body, mut mistakes }: Input) -> TokenStream {
     // As expressions, the errors also stop rustc from evaluating code that uses the table.
     let errors = mistakes.iter().map(compile_error);
     quote!({
-        use #runtime as __extab;
+        // Not the crate itself: older compilers refuse to import `$crate`.
+        use #runtime::__private as __extab;
         #(let () = #errors;)*
         #preamble
         #(#[#link_section])*

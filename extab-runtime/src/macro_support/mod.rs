@@ -16,3 +16,4 @@ pub use rows::{Options, Workspace, check_limit, check_rows, packed_capacity};
 pub use crate::index::{Layout, Storage};
 pub use crate::notation::Notation;
 pub use crate::text::Text;
+pub use crate::{Overlap, Table};
