@@ -8,7 +8,7 @@ use criterion::{Criterion, SamplingMode};
 use crate::{Result, output_folder};
 
 /// The runners take turns, so that a slow spell of the machine cannot fall on one alone.
-const ROUNDS: usize = 9;
+const ROUNDS: usize = 25;
 
 pub type Runner<'a> = Box<dyn FnMut() -> u64 + 'a>;
 
@@ -27,8 +27,8 @@ pub fn race<'a>(count: usize, runner: impl Fn(usize) -> Runner<'a>) -> Result<Ve
             }
             let mut criterion = Criterion::default()
                 .output_directory(&folder)
-                .warm_up_time(Duration::from_millis(50))
-                .measurement_time(Duration::from_millis(250))
+                .warm_up_time(Duration::from_millis(20))
+                .measurement_time(Duration::from_millis(80))
                 .sample_size(10)
                 .nresamples(1001);
             let mut group = criterion.benchmark_group("race");

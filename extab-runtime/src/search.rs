@@ -21,7 +21,8 @@ pub(crate) const fn lookup(mut bytes: &[u8], offset: u32) -> Option<Entry> {
             }
         }
     }
-    while let Some((_, rest)) = bytes.split_at_checked(MIN_ENTRY_LEN) {
+    while bytes.len() >= 2 * MIN_ENTRY_LEN {
+        let (_, rest) = bytes.split_at(MIN_ENTRY_LEN);
         let Some(later) = started(seek::<4>(rest), offset) else { break };
         bytes = later;
     }
