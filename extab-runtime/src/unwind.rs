@@ -7,6 +7,8 @@ use crate::Entry;
 /// What [`unwind`] needs from a VM. Every method is about the *current* frame: the innermost one
 /// that [`pop_frame`](Self::pop_frame) has not dropped.
 ///
+/// The manual's `docs/guide.md` implements it step by step.
+///
 /// An interpreter that recurses on the native stack implements this for one frame, and returns
 /// `None` from `pop_frame`. Its caller then calls `unwind` in turn, at its call instruction.
 ///
