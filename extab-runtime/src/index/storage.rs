@@ -14,7 +14,7 @@ use super::rows::Block;
 /// ```
 ///
 /// The index lives in a `static` of its own, so the table cannot depend on `Self` or on generic
-/// parameters.
+/// parameters. For a table in a variable, use `IndexBuf::new`.
 #[macro_export]
 macro_rules! index {
     ($table:expr $(,)?) => {{

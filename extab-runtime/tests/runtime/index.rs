@@ -6,12 +6,13 @@ use extab_runtime::{Entry, Index, IndexBuf, Table, TableBuf, index};
 use crate::support::{LIMIT, entry, lasti};
 
 /// Each entry is one offset long, and every other offset is a gap.
-fn shapes(count: u32) -> [Vec<Entry>; 4] {
+fn shapes(count: u32) -> [Vec<Entry>; 5] {
     let at = |start: &dyn Fn(u32) -> u32| {
         (0..count).map(|i| entry(start(i)..start(i) + 1, i, 0)).collect()
     };
     [
         at(&|i| 2 * i),
+        at(&|i| 4 * i + 2),
         at(&|i| LIMIT / count * i),
         at(&|i| LIMIT - 2 * (count - i)),
         at(&|i| if i + 1 < count { 2 * i } else { LIMIT - 1 }),
@@ -42,10 +43,21 @@ fn an_index_holds_at_most_twenty_bytes_an_entry_and_twelve() {
 }
 
 #[test]
+fn up_to_170_entries_of_small_numbers_take_twelve_bytes_each() {
+    for count in [2, 30, 170] {
+        let entries = (0..count).map(|i| entry(4 * i + 2..4 * i + 3, 65_535, 0));
+        let index = IndexBuf::new(TableBuf::from_entries(entries).unwrap().as_table());
+        assert_eq!(format!("{index:?}"), format!("Index {{ bytes: {}, .. }}", 12 * count));
+    }
+}
+
+#[test]
 fn no_number_is_cut_to_sixteen_bits() {
     for n in [65_535, 65_536, 65_537] {
         for entries in [
             vec![entry(5..n, 0, 0)],
+            vec![entry(5..n, n, 0)],
+            vec![entry(0..1, n, n / 2)],
             vec![entry(0..1, n, 0), entry(1..2, 0, 0)],
             vec![Entry { lasti: n % 2 == 1, ..entry(0..1, 0, n / 2) }],
         ] {
