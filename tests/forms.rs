@@ -134,6 +134,19 @@ fn regions_flatten_alike_from_literals_and_constants() {
 }
 
 #[test]
+fn flattening_has_room_for_the_most_and_longest_entries() {
+    const M: u32 = 1 << 24;
+    let table = exception_table! {
+        #![overlap = innermost]
+        M..8 * M => M [M],
+        2 * M..7 * M => M + 1 [M],
+        3 * M..6 * M => M + 2 [M],
+        4 * M..5 * M => M + 3 [M],
+    };
+    assert_eq!((table.entries().count(), table.as_bytes().len()), (7, 7 * Table::MAX_ENTRY_LEN));
+}
+
+#[test]
 fn limits_may_be_exact_or_huge() {
     assert_packs!(DESIGN, { #![code_len = 49] #![stack_size = 3] 4..32 => 38, 38..40 => 48 [1] lasti });
     assert_packs!([0x80, 1, 1, 0], { #![code_len = 4_294_967_296] 0..1 => 1 });
