@@ -25,10 +25,11 @@ use crate::Entry;
 /// an `IndexBuf`.
 ///
 /// It takes at most 20 bytes an entry and 12 more, whatever the offsets, and does not need the
-/// table. Its layout is private: store the table, and build the index again. The default index is empty.
+/// table. Its layout is private: store the table, and build the index again. The default index
+/// is empty.
 #[derive(Clone, Copy, Default)]
 pub struct Index<'a> {
-    /// The directory, then the entries. One block, because cache misses are most of the cost.
+    /// The directory, then the entries. In one piece, because cache misses cost the most.
     blocks: &'a [Block],
     shape: Shape,
 }
