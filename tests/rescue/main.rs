@@ -8,6 +8,9 @@ mod evaluator;
 #[path = "../../examples/rescue/programs.rs"]
 mod programs;
 mod random;
+#[allow(dead_code, reason = "only `seeded` is needed here")]
+#[path = "../../extab-runtime/tests/runtime/support.rs"]
+mod support;
 #[path = "../../examples/rescue/syntax.rs"]
 mod syntax;
 #[path = "../../examples/rescue/unwinding.rs"]
@@ -21,7 +24,7 @@ use std::collections::HashMap;
 use bytecode::Op;
 use evaluator::{Situation, Trace};
 use extab::UnwindError;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest::test_runner::TestRunner;
 use syntax::{Class, Def};
 
 fn run(program: &[Def]) -> Trace {
@@ -69,12 +72,6 @@ fn the_listing_and_the_traceback() {
 
 #[test]
 fn random_programs_leave_the_same_trace() {
-    let config = Config {
-        cases: 5000,
-        rng_seed: RngSeed::Fixed(0xe7ab),
-        failure_persistence: None,
-        ..Config::default()
-    };
     let programs_with = RefCell::new(HashMap::<Situation, u32>::new());
     let compare = |program: Vec<Def>| {
         let (expected, situations) = evaluator::run(&program);
@@ -84,7 +81,7 @@ fn random_programs_leave_the_same_trace() {
         }
         Ok(())
     };
-    TestRunner::new(config).run(&random::program(), compare).unwrap();
+    TestRunner::new(support::seeded(5000)).run(&random::program(), compare).unwrap();
 
     let programs_with = programs_with.into_inner();
     for situation in Situation::ALL {
