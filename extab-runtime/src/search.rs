@@ -51,8 +51,8 @@ const fn started(bytes: &[u8], offset: u32) -> Option<&[u8]> {
 /// Skips to the next entry's first byte, which is most likely among the first `NEAR`.
 #[inline]
 const fn seek<const NEAR: usize>(mut bytes: &[u8]) -> &[u8] {
-    // The distance cannot be predicted, so it pays not to branch on it. A microcontroller would
-    // spend flash on this and gain nothing.
+    // The distance cannot be predicted, so it pays not to branch on it. On a microcontroller
+    // flash matters more, so this is left out.
     if let (Some(near), false) = (bytes.first_chunk::<NEAR>(), cfg!(target_os = "none")) {
         let start_bits = to_word(near) & to_word(&[START_BIT; NEAR]);
         if start_bits != 0 {

@@ -5,7 +5,7 @@ use crate::Table;
 
 /// The most buckets for each entry. More would be slower: the index would miss the cache more.
 const NARROW_BUCKETS: usize = 4;
-/// This keeps even a wide index within the size of a `Vec<Entry>`.
+/// This keeps even a wide index at the 20 bytes an entry of a `Vec<Entry>`.
 const WIDE_BUCKETS: usize = 1;
 
 /// What it takes to read an index's rows.
