@@ -26,39 +26,27 @@ macro_rules! some {
     };
 }
 
-#[cfg(feature = "alloc")]
-mod builder;
-mod codec;
+mod build;
 mod entry;
 mod error;
-mod flatten;
+mod format;
 mod index;
-mod message;
-mod notation;
-mod pack;
-mod print;
-mod rules;
-mod search;
 mod table;
-#[cfg(feature = "alloc")]
-mod table_buf;
-mod text;
 mod unwind;
-mod validate;
 
 #[doc(hidden)]
 #[path = "macro_support/mod.rs"]
 pub mod __private;
 
 #[cfg(feature = "alloc")]
-pub use builder::{Builder, Handler};
+pub use build::builder::{Builder, Handler};
+pub use build::flatten::{Overlap, Scratch};
 pub use entry::Entry;
 pub use error::{Error, ErrorKind};
-pub use flatten::{Overlap, Scratch};
 pub use index::Index;
 #[cfg(feature = "alloc")]
 pub use index::IndexBuf;
-pub use table::{Entries, Table};
 #[cfg(feature = "alloc")]
-pub use table_buf::TableBuf;
+pub use table::buf::TableBuf;
+pub use table::{Entries, Table};
 pub use unwind::{Unwind, UnwindError, reraise, unwind};

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::Entry;
+use crate::entry::Entry;
 
 /// What [`unwind`] needs from a VM. Every method is about the *current* frame: the innermost one
 /// that [`pop_frame`](Self::pop_frame) has not dropped.

@@ -7,7 +7,8 @@ use core::fmt;
 use super::Index;
 use super::layout::{Layout, Shape};
 use super::rows::Block;
-use crate::{Entry, Table};
+use crate::entry::Entry;
+use crate::table::Table;
 
 /// An [`Index`] built at run time, which owns its memory. Needs the feature `alloc`.
 ///

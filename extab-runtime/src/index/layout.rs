@@ -1,7 +1,7 @@
 //! Measuring a table for an index, and filling one in.
 
 use super::rows::{self, Block, blocks_per_row, buckets_per_row, to_row};
-use crate::Table;
+use crate::table::Table;
 
 /// The most buckets for each entry. More would be slower: the index would miss the cache more.
 const NARROW_BUCKETS: usize = 4;

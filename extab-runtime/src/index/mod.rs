@@ -19,7 +19,7 @@ use layout::Shape;
 use rows::{Block, Rows};
 pub use storage::Storage;
 
-use crate::Entry;
+use crate::entry::Entry;
 
 /// A search index of a table, made at compile time by [`index!`](crate::index!) or borrowed from
 /// an `IndexBuf`.

@@ -7,8 +7,8 @@
 //!
 //! An entry's numbers are those of the packed format, but with the end in place of the length.
 
-use crate::Entry;
-use crate::codec::{from_numbers, to_numbers};
+use crate::entry::Entry;
+use crate::format::codec::{from_numbers, to_numbers};
 
 /// The unit of storage. Indexing these takes one bounds check, where slicing bytes takes two.
 /// It is aligned so that a chip with no unaligned loads can read it by the word.

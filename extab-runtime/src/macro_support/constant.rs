@@ -6,8 +6,8 @@
 use super::problem::Problem;
 use super::row::Row;
 use super::rows::{Options, Workspace, check_limit, check_rows};
-use crate::Scratch;
-use crate::validate::validate;
+use crate::build::flatten::Scratch;
+use crate::format::validate::validate;
 
 /// The outcome for a table of `ROWS` rows, counting those that `#[cfg]` removes.
 pub struct Plan<const ROWS: usize, const CAPACITY: usize> {

@@ -13,7 +13,8 @@ pub use problem::{Part, Problem};
 pub use row::Row;
 pub use rows::{Options, Workspace, check_limit, check_rows, packed_capacity};
 
+pub use crate::build::flatten::Overlap;
+pub use crate::error::notation::Notation;
+pub use crate::error::text::Text;
 pub use crate::index::{Layout, Storage};
-pub use crate::notation::Notation;
-pub use crate::text::Text;
-pub use crate::{Overlap, Table};
+pub use crate::table::Table;

@@ -1,11 +1,11 @@
 //! What is wrong with one row, which of its tokens to mark, and what to say.
 
-use crate::codec::Field;
+use crate::entry::field::Field;
 use crate::error::Cause;
-use crate::message::{Source, Wording};
-use crate::notation::Notation;
-use crate::text::Arg::{self, Int, Str};
-use crate::text::Text;
+use crate::error::message::{Source, Wording};
+use crate::error::notation::Notation;
+use crate::error::text::Arg::{self, Int, Str};
+use crate::error::text::Text;
 
 #[derive(Clone, Copy)]
 pub(super) enum Fault {

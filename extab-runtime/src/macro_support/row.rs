@@ -1,10 +1,10 @@
 //! A row as written, and its conversion to an entry.
 
 use super::problem::Fault;
-use crate::Entry;
-use crate::codec::Field;
-use crate::notation::Notation;
-use crate::rules::check_entry;
+use crate::entry::Entry;
+use crate::entry::field::Field;
+use crate::error::notation::Notation;
+use crate::format::rules::check_entry;
 
 /// The numbers are wide enough to hold any mistake, and saturate at the ends of `i128`.
 #[derive(Clone, Copy)]

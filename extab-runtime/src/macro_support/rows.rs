@@ -3,12 +3,12 @@
 
 use super::problem::{Fault, Problem, negative};
 use super::row::Row;
-use crate::codec::{MAX_ENTRY_LEN, write_entry};
+use crate::build::flatten::{Flatten, Overlap, Scratch};
+use crate::entry::Entry;
 use crate::error::Cause;
-use crate::flatten::Flatten;
-use crate::rules::{Bounds, check_order};
-use crate::text::{Arg, Text};
-use crate::{Entry, Overlap, Scratch};
+use crate::error::text::{Arg, Text};
+use crate::format::codec::{MAX_ENTRY_LEN, write_entry};
+use crate::format::rules::{Bounds, check_order};
 
 #[derive(Clone, Copy)]
 pub struct Options {

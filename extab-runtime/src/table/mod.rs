@@ -1,12 +1,17 @@
 //! The borrowed view of a packed table.
 
+#[cfg(feature = "alloc")]
+pub(crate) mod buf;
+mod print;
+mod search;
+
 use core::iter::FusedIterator;
 
-use crate::codec::read_entry;
-use crate::rules::Bounds;
-use crate::search;
-use crate::validate::validate;
-use crate::{Entry, Error};
+use crate::entry::Entry;
+use crate::error::Error;
+use crate::format::codec::read_entry;
+use crate::format::rules::Bounds;
+use crate::format::validate::validate;
 
 /// An exception table in CPython's `co_exceptiontable` format: borrowed bytes and nothing else.
 ///

@@ -1,7 +1,11 @@
 //! What can be wrong, and where. The words for it are in `message`.
 
-use crate::codec::Field;
+pub(crate) mod message;
+pub(crate) mod notation;
+pub(crate) mod text;
+
 use crate::entry::Range;
+use crate::entry::field::Field;
 
 /// Why bytes, entries, regions or calls to a `Builder` do not make a table.
 ///

@@ -1,8 +1,8 @@
 //! The ways a row can be written, so that messages quote it the way its author did.
 
-use crate::codec::Field;
 use crate::entry::Range;
-use crate::text::Arg;
+use crate::entry::field::Field;
+use crate::error::text::Arg;
 
 /// CPython's tables count instructions of this many bytes; `dis` prints bytes.
 const INSTRUCTION_BYTES: i64 = 2;

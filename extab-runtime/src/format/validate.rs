@@ -1,9 +1,10 @@
 //! Checking packed bytes that came from elsewhere.
 
-use crate::Entry;
-use crate::codec::{Field, MAX_NUMBER_LEN, MORE_BIT, START_BIT, append_group, from_numbers};
+use crate::entry::Entry;
+use crate::entry::field::{Field, MAX_NUMBER_LEN};
 use crate::error::{Cause, Error, Item};
-use crate::rules::{Bounds, check_order};
+use crate::format::codec::{MORE_BIT, START_BIT, append_group, from_numbers};
+use crate::format::rules::{Bounds, check_order};
 
 /// What is wrong with the framing, and at which byte.
 type Framed<T> = Result<T, (Cause, usize)>;

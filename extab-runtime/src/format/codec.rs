@@ -3,39 +3,17 @@
 //! An entry is four numbers: `start`, `end - start`, `target`, `depth << 1 | lasti`. A number is
 //! one to five groups of six bits, most significant first, one group to a byte.
 
-use crate::Entry;
+use crate::entry::Entry;
+use crate::entry::field::{GROUP_BITS, MAX_NUMBER_LEN};
 
 /// Set on the first byte of an entry, and on no other.
 pub(crate) const START_BIT: u8 = 0x80;
 /// Set on every byte of a number but its last.
 pub(crate) const MORE_BIT: u8 = 0x40;
-const GROUP_BITS: u32 = 6;
 const GROUP_MASK: u8 = 0x3f;
 
-pub(crate) const MAX_NUMBER_LEN: usize = 5;
 pub(crate) const MIN_ENTRY_LEN: usize = 4;
 pub(crate) const MAX_ENTRY_LEN: usize = 4 * MAX_NUMBER_LEN;
-const MAX_NUMBER: u32 = (1 << (GROUP_BITS * MAX_NUMBER_LEN as u32)) - 1;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Field {
-    Start,
-    Length,
-    /// Not stored, but written in rows.
-    End,
-    Target,
-    Depth,
-}
-
-impl Field {
-    pub const fn max(self) -> u32 {
-        match self {
-            Self::Start | Self::Length | Self::Target => MAX_NUMBER,
-            Self::End => 2 * MAX_NUMBER,
-            Self::Depth => MAX_NUMBER >> 1,
-        }
-    }
-}
 
 /// The four numbers that stand for `entry`.
 pub(crate) const fn to_numbers(entry: &Entry) -> [u32; 4] {

@@ -2,15 +2,14 @@
 
 use core::fmt;
 
-use crate::codec::{Field, MAX_NUMBER_LEN};
-use crate::entry::Range;
+use crate::entry::field::{Field, MAX_NUMBER_LEN};
+use crate::entry::{Range, stack_needed};
 #[cfg(feature = "alloc")]
 use crate::error::Misuse;
+use crate::error::notation::Notation;
+use crate::error::text::Arg::{self, Hex, Int, Str};
+use crate::error::text::Text;
 use crate::error::{Cause, Error, Item};
-use crate::notation::Notation;
-use crate::rules::stack_needed;
-use crate::text::Arg::{self, Hex, Int, Str};
-use crate::text::Text;
 
 /// Where the bad input came from, which decides what the way out is.
 #[derive(Clone, Copy)]

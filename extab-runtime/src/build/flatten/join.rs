@@ -1,6 +1,6 @@
 //! Joining pieces that touch and have the same handler.
 
-use crate::Entry;
+use crate::entry::Entry;
 
 /// Holds back one piece, with the index of its source, until it cannot grow any more.
 pub(crate) struct Joiner {

@@ -2,9 +2,11 @@
 
 use core::fmt::{self, Debug, Display, Formatter};
 
-use crate::codec::{Field, write_entry};
-use crate::notation::Notation;
-use crate::{Entry, Table};
+use crate::entry::Entry;
+use crate::entry::field::Field;
+use crate::error::notation::Notation;
+use crate::format::codec::write_entry;
+use crate::table::Table;
 
 impl Entry {
     fn write_depth(&self, f: &mut Formatter<'_>) -> fmt::Result {

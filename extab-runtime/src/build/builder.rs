@@ -3,12 +3,12 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use crate::codec::Field;
-use crate::entry::Range;
-use crate::error::{Cause, Item, Misuse};
-use crate::flatten::Joiner;
-use crate::rules::{check_entry, check_field};
-use crate::{Entry, Error, TableBuf};
+use crate::build::flatten::Joiner;
+use crate::entry::field::Field;
+use crate::entry::{Entry, Range};
+use crate::error::{Cause, Error, Item, Misuse};
+use crate::format::rules::{check_entry, check_field};
+use crate::table::buf::TableBuf;
 
 /// Builds a table while a one-pass compiler emits code. Needs the feature `alloc`.
 ///

@@ -1,5 +1,7 @@
 //! One row of a table.
 
+pub(crate) mod field;
+
 /// A range of code and the handler for exceptions raised in it.
 ///
 /// Offsets are in whatever unit the VM counts, and are never converted. CPython counts 2-byte
@@ -49,4 +51,9 @@ impl Entry {
 pub(crate) struct Range {
     pub start: u32,
     pub end: u32,
+}
+
+/// The values kept, the offset if `lasti`, and the exception.
+pub(crate) const fn stack_needed(depth: u32, lasti: bool) -> u32 {
+    depth.saturating_add(lasti as u32 + 1)
 }

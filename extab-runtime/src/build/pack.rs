@@ -1,10 +1,11 @@
 //! Making a table in the caller's buffer.
 
-use crate::codec::{MAX_ENTRY_LEN, write_entry};
+use crate::build::flatten::{Flatten, Overlap, Scratch};
+use crate::entry::Entry;
 use crate::error::{Cause, Error, Item};
-use crate::flatten::Flatten;
-use crate::rules::{check_entry, check_order};
-use crate::{Entry, Overlap, Scratch, Table};
+use crate::format::codec::{MAX_ENTRY_LEN, write_entry};
+use crate::format::rules::{check_entry, check_order};
+use crate::table::Table;
 
 impl<'a> Table<'a> {
     /// The most bytes that one entry takes. A buffer of this many for each entry, or twice this

@@ -3,8 +3,8 @@
 //! Only the last entry that starts at or before the offset can cover it. The search reads nothing
 //! but starts until it has that one.
 
-use crate::Entry;
-use crate::codec::{MIN_ENTRY_LEN, START_BIT, from_numbers, read_number};
+use crate::entry::Entry;
+use crate::format::codec::{MIN_ENTRY_LEN, START_BIT, from_numbers, read_number};
 
 /// At this many bytes, about seven entries, scanning is as fast as bisecting.
 const SCAN_LEN: usize = 40;

@@ -9,9 +9,9 @@ mod join;
 use heap::{Heap, Key};
 pub(crate) use join::Joiner;
 
-use crate::Entry;
+use crate::entry::Entry;
 use crate::error::{Cause, Error, Item};
-use crate::rules::check_entry;
+use crate::format::rules::check_entry;
 
 /// Which handler an offset gets when several regions cover it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,7 +1,7 @@
 //! What makes entries a valid table. The macro and the runtime both ask here.
 
-use crate::Entry;
-use crate::codec::Field;
+use crate::entry::field::Field;
+use crate::entry::{Entry, stack_needed};
 use crate::error::Cause;
 
 /// An entry must cover something, and fit the format.
@@ -62,9 +62,4 @@ impl Bounds {
             Ok(())
         }
     }
-}
-
-/// The values kept, the offset if `lasti`, and the exception.
-pub(crate) const fn stack_needed(depth: u32, lasti: bool) -> u32 {
-    depth.saturating_add(lasti as u32 + 1)
 }

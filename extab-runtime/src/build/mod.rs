@@ -1,0 +1,8 @@
+//! Making tables.
+
+#[cfg(feature = "alloc")]
+pub(crate) mod builder;
+pub(crate) mod flatten;
+#[cfg(feature = "alloc")]
+mod owned;
+pub(crate) mod pack;

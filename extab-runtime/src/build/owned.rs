@@ -1,0 +1,47 @@
+//! Making a table on the heap.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::build::flatten::{Flatten, Overlap, Scratch};
+use crate::build::pack::Sequence;
+use crate::entry::Entry;
+use crate::error::Error;
+use crate::table::buf::TableBuf;
+
+impl TableBuf {
+    /// Packs sorted entries as they are.
+    ///
+    /// # Errors
+    ///
+    /// The first entry that is empty, reversed, too large for the format, out of order or
+    /// overlapping.
+    pub fn from_entries(entries: impl IntoIterator<Item = Entry>) -> Result<Self, Error> {
+        let mut table = Self::default();
+        let mut sequence = Sequence::new();
+        for entry in entries {
+            sequence.admit(&entry)?;
+            table.push(&entry);
+        }
+        Ok(table)
+    }
+
+    /// Flattens regions that may overlap, as [`Table::from_regions_in`](crate::Table::from_regions_in) does.
+    ///
+    /// # Errors
+    ///
+    /// A region that is reversed, too large for the format or against the rules of `overlap`.
+    pub fn from_regions(
+        regions: impl IntoIterator<Item = Entry>,
+        overlap: Overlap,
+    ) -> Result<Self, Error> {
+        let regions: Vec<Entry> = regions.into_iter().collect();
+        let mut scratch = vec![Scratch::new(); regions.len()];
+        let mut pieces = Flatten::new(&regions, overlap, &mut scratch)?;
+        let mut table = Self::default();
+        while let Some(piece) = pieces.next() {
+            table.push(&piece?);
+        }
+        Ok(table)
+    }
+}
