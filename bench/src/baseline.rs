@@ -1,7 +1,7 @@
 //! CPython's method, written for this benchmark: bisect until 40 bytes remain, then scan. Like
 //! CPython, it checks no bounds and decodes only the numbers that it needs.
 
-use crate::contenders::Answer;
+use crate::answer::Answer;
 
 const SCAN_LEN: isize = 40;
 

@@ -7,7 +7,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::Result;
 use crate::contenders::Contender;
-use crate::lookups::Speeds;
+use crate::speeds::Speeds;
 
 const OURS: RGBColor = RGBColor(200, 90, 20);
 const OTHERS: RGBColor = RGBColor(150, 160, 170);

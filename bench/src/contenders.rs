@@ -2,28 +2,14 @@
 
 use std::hint::black_box;
 
-use extab::{Entry, IndexBuf, Table};
+use extab::{IndexBuf, Table};
 use rangemap::RangeMap;
 use rustpython_compiler_core::bytecode::find_exception_handler;
 
+use crate::answer::Answer;
 use crate::baseline;
 use crate::corpus::Sample;
 use crate::race::Runner;
-
-/// What an unwinder needs of an entry.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Answer {
-    pub target: u32,
-    pub depth: u32,
-    pub lasti: bool,
-}
-
-impl From<Entry> for Answer {
-    #[inline]
-    fn from(Entry { target, depth, lasti, .. }: Entry) -> Self {
-        Self { target, depth, lasti }
-    }
-}
 
 pub struct Query {
     pub table: u32,

@@ -1,6 +1,7 @@
 //! Every figure in `docs/performance.md`:
 //! `cargo run --release --manifest-path bench/Cargo.toml [SECTION]...`
 
+mod answer;
 mod baseline;
 mod chart;
 mod compile_time;
@@ -13,6 +14,7 @@ mod loading;
 mod lookups;
 mod race;
 mod scaling;
+mod speeds;
 mod vm;
 mod zero_cost;
 

@@ -7,8 +7,8 @@ use extab::{Entry, Overlap, TableBuf};
 use crate::Result;
 use crate::contenders::{Contender, Query, Workload};
 use crate::corpus::Sample;
-use crate::lookups::{RANDOM_QUERIES, Speeds, tabulate};
 use crate::race::race;
+use crate::speeds::{RANDOM_QUERIES, Speeds, tabulate};
 
 const LIMIT: u32 = 1 << 30;
 
