@@ -139,6 +139,12 @@ impl Wording {
                  cover all of it; list inner handlers before outer ones",
                 &[this.range(range), other.range(first)],
             ),
+            Cause::Unreachable(range, first) => text.write(
+                "range {} wins nowhere, because ranges listed before it, beginning with {}, \
+                 cover all of it; an offset has one handler, so remove it or let one handler \
+                 test the exception's class",
+                &[this.range(range), other.range(first)],
+            ),
             Cause::EndOutsideCode { range, code_len } => {
                 text.write("range {} runs past the end of the code", &[this.range(range)]);
                 self.code_len(code_len, "the exclusive end must be at most that", text);
@@ -210,7 +216,7 @@ impl Misuse {
             ),
             Self::Backwards { offset, reached } => text.write(
                 "offset {} is before {}, which the code has already reached; enter and leave \
-                 handlers in the order of the code",
+                 handlers in the order of the code, and call `truncate` to back up",
                 &[int(offset), int(reached)],
             ),
             Self::BoundTwice { target, bound } => text.write(

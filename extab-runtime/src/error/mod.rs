@@ -70,6 +70,8 @@ pub(crate) enum Cause {
     Crossing(Range, Range),
     Ambiguous(Range),
     Hidden(Range, Range),
+    /// Hidden, and listing it earlier may only hide another.
+    Unreachable(Range, Range),
     EndOutsideCode {
         range: Range,
         code_len: u32,
@@ -123,7 +125,8 @@ impl Error {
             | Cause::Overlap(..)
             | Cause::Crossing(..)
             | Cause::Ambiguous(_)
-            | Cause::Hidden(..) => ErrorKind::Conflict,
+            | Cause::Hidden(..)
+            | Cause::Unreachable(..) => ErrorKind::Conflict,
             Cause::EndOutsideCode { .. }
             | Cause::TargetOutsideCode { .. }
             | Cause::StackTooSmall { .. } => ErrorKind::OutOfBounds,

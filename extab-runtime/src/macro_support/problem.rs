@@ -77,7 +77,9 @@ impl Problem {
             Cause::Disorder(a, b) => ("range {} is listed before {}, but starts after it", a, b),
             Cause::Overlap(a, b) => ("range {} is overlapped by {}", a, b),
             Cause::Crossing(a, b) => ("range {} is crossed by {}", a, b),
-            Cause::Hidden(a, b) => ("range {} is listed first, so it hides {}", a, b),
+            Cause::Hidden(a, b) | Cause::Unreachable(a, b) => {
+                ("range {} is listed first, so it hides {}", a, b)
+            }
             Cause::Duplicate(a) | Cause::Ambiguous(a) => ("range {} is first listed here", a, a),
             _ => return,
         };

@@ -49,7 +49,7 @@ fn an_empty_block_leaves_no_trace_and_a_gap_stays() -> Result<(), Error> {
 #[test]
 fn a_refused_call_names_the_handler_and_changes_nothing() -> Result<(), Error> {
     let (mut builder, outer, inner) = nested()?;
-    let backwards = "handler 1: offset 3 is before 4, which the code has already reached; enter and leave handlers in the order of the code";
+    let backwards = "handler 1: offset 3 is before 4, which the code has already reached; enter and leave handlers in the order of the code, and call `truncate` to back up";
     assert_error(builder.leave(inner, 3), BuilderMisuse, backwards);
     assert_error(builder.enter(inner, 3), BuilderMisuse, backwards);
     let message = "handler 0 (against handler 1): it is left at offset 50, but a handler entered after it is still open; leave the inner one first";
@@ -77,12 +77,69 @@ fn another_builders_handler_is_refused() -> Result<(), Error> {
     for result in [builder.enter(foreign, 5), builder.leave(foreign, 5), builder.bind(foreign, 5)] {
         assert_error(result, BuilderMisuse, "handler 0: it was declared in another `Builder`");
     }
-    let stale = Builder::new().declare(0, false);
-    assert_error(
-        Builder::new().bind(stale, 5),
-        BuilderMisuse,
-        "handler 0: it was declared in another `Builder`",
-    );
+    Ok(())
+}
+
+#[test]
+fn a_handler_that_outlives_its_builder_is_refused() {
+    for _ in 0..100 {
+        let stale = Builder::new().declare(0, false);
+        let mut next = Builder::default();
+        assert_ne!(next.declare(0, false), stale);
+        for result in [next.enter(stale, 5), next.leave(stale, 5), next.bind(stale, 5)] {
+            assert_error(result, BuilderMisuse, "handler 0: it was declared in another `Builder`");
+        }
+    }
+}
+
+#[test]
+fn a_handler_that_covers_nothing_needs_no_target() -> Result<(), Error> {
+    let mut builder = Builder::new();
+    let [_never_entered, empty, covered, inner] = [0; 4].map(|_| builder.declare(0, false));
+    builder.enter(empty, 4)?;
+    builder.leave(empty, 4)?;
+    builder.enter(covered, 5)?;
+    builder.enter(inner, 5)?;
+    builder.leave(inner, 6)?;
+    builder.leave(covered, 6)?;
+    builder.bind(inner, 9)?;
+    assert_eq!(entries(builder)?, [entry(5..6, 9, 0)]);
+    Ok(())
+}
+
+#[test]
+fn backing_up_cuts_the_cover_and_leaves_open_handlers_open() -> Result<(), Error> {
+    for (offset, expected) in [
+        (1, vec![entry(1..7, 8, 0)]),
+        (4, vec![entry(2..7, 8, 0)]),
+        (5, vec![entry(2..4, 8, 0), lasti(entry(4..5, 9, 1)), entry(5..7, 8, 0)]),
+        (20, vec![entry(2..4, 8, 0), lasti(entry(4..6, 9, 1)), entry(6..7, 8, 0)]),
+    ] {
+        let (mut builder, outer, inner) = nested()?;
+        builder.leave(inner, 6)?;
+        builder.truncate(offset);
+        builder.leave(outer, 7)?;
+        builder.bind(outer, 8)?;
+        builder.bind(inner, 9)?;
+        assert_eq!(entries(builder)?, expected, "from {offset} on");
+    }
+    Ok(())
+}
+
+#[test]
+fn backing_up_forgets_only_the_targets_that_are_gone() -> Result<(), Error> {
+    let (mut builder, outer, inner) = nested()?;
+    builder.leave(inner, 6)?;
+    builder.leave(outer, 8)?;
+    builder.truncate(21);
+    let message = "handler 1: it has no target; call `bind` before `finish`";
+    assert_error(builder.finish(), BuilderMisuse, message);
+
+    let (mut builder, ..) = nested()?;
+    builder.truncate(3);
+    let message =
+        "handler 1: it was entered at offset 3 and never left; call `leave` before `finish`";
+    assert_error(builder.finish(), BuilderMisuse, message);
     Ok(())
 }
 
@@ -93,8 +150,10 @@ fn unfinished_work_is_named() -> Result<(), Error> {
     assert_error(nested()?.0.finish(), BuilderMisuse, message);
 
     let mut builder = Builder::new();
-    let (bound, _unbound) = (builder.declare(0, false), builder.declare(0, false));
+    let (bound, unbound) = (builder.declare(0, false), builder.declare(0, false));
     builder.bind(bound, 0)?;
+    builder.enter(unbound, 0)?;
+    builder.leave(unbound, 1)?;
     assert_error(
         builder.finish(),
         BuilderMisuse,

@@ -38,10 +38,44 @@ fn the_same_range_twice_needs_the_same_handler() {
 }
 
 #[test]
-fn a_region_that_wins_nowhere_names_one_that_hides_it() {
-    let regions = [entry(4..8, 10, 0), entry(2..4, 20, 0), entry(2..6, 30, 0)];
-    let message = "region 2 (against region 1): range 2..6 wins nowhere, because ranges listed before it, beginning with 2..4, cover all of it; list inner handlers before outer ones";
-    assert_error(TableBuf::from_regions(regions, First), ErrorKind::Conflict, message);
+fn a_hidden_inner_region_is_told_to_go_first_and_that_works() {
+    for inner in [0..2, 2..4, 6..8] {
+        let (outer, inner) = (entry(0..8, 20, 0), entry(inner, 30, 0));
+        let message = format!(
+            "region 1 (against region 0): range {}..{} wins nowhere, because ranges listed before it, beginning with 0..8, cover all of it; list inner handlers before outer ones",
+            inner.start, inner.end
+        );
+        assert_error(TableBuf::from_regions([outer, inner], First), ErrorKind::Conflict, &message);
+        assert!(flat(&[inner, outer], First).contains(&inner));
+    }
+}
+
+#[test]
+fn where_no_order_helps_none_is_advised() {
+    let advice = "cover all of it; an offset has one handler, so remove it or let one handler test the exception's class";
+    let twice = TableBuf::from_regions([entry(0..6, 9, 0), entry(0..6, 20, 0)], First);
+    let message = format!(
+        "region 1 (against region 0): range 0..6 wins nowhere, because ranges listed before it, beginning with 0..6, {advice}"
+    );
+    assert_error(twice, ErrorKind::Conflict, &message);
+
+    let regions = [entry(4..6, 10, 0), entry(2..4, 20, 0), entry(2..6, 20, 0)];
+    let message = format!(
+        "region 2 (against region 1): range 2..6 wins nowhere, because ranges listed before it, beginning with 2..4, {advice}"
+    );
+    assert_error(TableBuf::from_regions(regions, First), ErrorKind::Conflict, &message);
+}
+
+#[test]
+fn a_hidden_region_that_changes_nothing_is_no_error() {
+    let nine = |range| entry(range, 9, 0);
+    for regions in [
+        &[nine(0..6), nine(0..6)][..],
+        &[nine(0..6), nine(2..4)],
+        &[nine(3..6), nine(0..3), nine(1..6)],
+    ] {
+        assert_eq!(flat(regions, First), [nine(0..6)]);
+    }
 }
 
 #[test]

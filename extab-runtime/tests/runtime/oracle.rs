@@ -58,7 +58,7 @@ fn flatten(regions: &[Entry], overlap: Overlap) -> Option<Vec<Entry>> {
     {
         return None;
     }
-    let mut won = vec![false; regions.len()];
+    let (mut won, mut overruled) = (vec![false; regions.len()], vec![false; regions.len()]);
     let mut flat: Vec<Entry> = Vec::new();
     for offset in 0..regions.iter().map(|r| r.end).max().unwrap_or(0) {
         let mut covering =
@@ -69,6 +69,10 @@ fn flatten(regions: &[Entry], overlap: Overlap) -> Option<Vec<Entry>> {
         };
         let Some((index, region)) = winner else { continue };
         won[index] = true;
+        for (r, overruled) in regions.iter().zip(&mut overruled) {
+            *overruled |= (r.start..r.end).contains(&offset)
+                && (r.target, r.depth, r.lasti) != (region.target, region.depth, region.lasti);
+        }
         match flat.last_mut() {
             Some(last) if *last == (Entry { start: last.start, end: offset, ..*region }) => {
                 last.end += 1
@@ -76,7 +80,8 @@ fn flatten(regions: &[Entry], overlap: Overlap) -> Option<Vec<Entry>> {
             _ => flat.push(Entry { start: offset, end: offset + 1, ..*region }),
         }
     }
-    (overlap == Overlap::Innermost || !won.contains(&false)).then_some(flat)
+    let lost = won.iter().zip(overruled).any(|(won, overruled)| overruled && !won);
+    (overlap == Overlap::Innermost || !lost).then_some(flat)
 }
 
 /// Valid bytes must read as the oracle reads them. Any others must be refused, and must not make

@@ -18,11 +18,12 @@ impl Key {
 /// The heap stored in cell `CELL` of each `Scratch`.
 pub(super) struct Heap<const CELL: usize> {
     len: usize,
+    pushed: usize,
 }
 
 impl<const CELL: usize> Heap<CELL> {
     pub const fn new() -> Self {
-        Self { len: 0 }
+        Self { len: 0, pushed: 0 }
     }
 
     /// The region that comes first.
@@ -33,6 +34,7 @@ impl<const CELL: usize> Heap<CELL> {
     pub const fn push(&mut self, space: &mut [Scratch], key: Key) {
         let mut hole = self.len;
         self.len += 1;
+        self.pushed += 1;
         while hole > 0 {
             let parent = (hole - 1) / 2;
             if !key.precedes(space[parent].cells[CELL]) {
@@ -44,8 +46,15 @@ impl<const CELL: usize> Heap<CELL> {
         space[hole].cells[CELL] = key;
     }
 
-    /// Removes the top, which must exist.
+    /// The `nth` region that was popped, provided that every push came before the first pop.
+    pub const fn popped(&self, space: &[Scratch], nth: usize) -> Option<usize> {
+        let cell = self.pushed - nth;
+        if cell > self.len { Some(space[cell - 1].cells[CELL].region) } else { None }
+    }
+
+    /// Moves the top, which must exist, to the cell that falls vacant, as a heapsort does.
     pub const fn pop(&mut self, space: &mut [Scratch]) {
+        let top = space[0].cells[CELL];
         self.len -= 1;
         let key = space[self.len].cells[CELL];
         let mut hole = 0;
@@ -62,5 +71,6 @@ impl<const CELL: usize> Heap<CELL> {
             hole = child;
         }
         space[hole].cells[CELL] = key;
+        space[self.len].cells[CELL] = top;
     }
 }

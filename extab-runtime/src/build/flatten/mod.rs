@@ -19,8 +19,12 @@ pub enum Overlap {
     /// The smallest region wins, in whatever order they are listed. Regions that cross are an
     /// error, and so are two with the same range and different handlers.
     Innermost,
-    /// The first listed region wins, as in the JVM. Regions may cross. One that wins nowhere is
-    /// an error: it usually means that the outer one was listed first.
+    /// The first listed region wins. Regions may cross. One that wins nowhere is an error, unless
+    /// all of it goes to its own handler anyway: it usually means that the outer one was listed
+    /// first.
+    ///
+    /// This is not the JVM's rule, which goes on to the next row when the class does not match.
+    /// Rows that differ by what they catch belong in a `CatchTable`.
     First,
 }
 
@@ -58,8 +62,10 @@ pub(crate) struct Flatten<'a> {
     competing: Heap<1>,
     joiner: Joiner,
     position: u32,
-    /// How many regions have been queued, and how many checked for having won somewhere.
+    /// How many regions have been queued, how many compared with the entry that they start in,
+    /// and how many checked for having won somewhere.
     queued: usize,
+    excused: usize,
     audited: usize,
 }
 
@@ -82,6 +88,7 @@ impl<'a> Flatten<'a> {
             joiner: Joiner::new(),
             position: 0,
             queued: 0,
+            excused: 0,
             audited: 0,
         })
     }
@@ -95,6 +102,7 @@ impl<'a> Flatten<'a> {
             Ok(None) => return self.next_hidden(),
             Err(error) => return Some(Err(error)),
         };
+        self.excuse_regions_of(&entry);
         // Regions that fit the format can still leave a piece that starts or runs too far.
         Some(match check_entry(&entry) {
             Ok(()) => Ok(entry),
@@ -186,17 +194,39 @@ impl<'a> Flatten<'a> {
         Ok(())
     }
 
+    /// A hidden region changes nothing if all of it goes to its own handler anyway.
+    const fn excuse_regions_of(&mut self, entry: &Entry) {
+        while let Some(region) = self.waiting.popped(self.scratch, self.excused) {
+            let hidden = &self.regions[region];
+            if hidden.start >= entry.end {
+                return;
+            }
+            if hidden.end <= entry.end && hidden.same_handler(entry) {
+                self.scratch[region].hidden_by = None;
+            }
+            self.excused += 1;
+        }
+    }
+
     const fn next_hidden(&mut self) -> Option<Result<Entry, Error>> {
         while self.audited < self.regions.len() {
             let region = self.audited;
             self.audited += 1;
             if let Some(winner) = self.scratch[region].hidden_by {
-                let cause =
-                    Cause::Hidden(self.regions[region].range(), self.regions[winner].range());
+                let cause = why_hidden(&self.regions[region], &self.regions[winner]);
                 return Some(Err(Error::of(Item::Region, region, cause).against(winner)));
             }
         }
         None
+    }
+}
+
+/// Another order is sure to help only if the hidden region is the inner one.
+const fn why_hidden(hidden: &Entry, winner: &Entry) -> Cause {
+    if hidden.end <= winner.end && !hidden.same_range(winner) {
+        Cause::Hidden(hidden.range(), winner.range())
+    } else {
+        Cause::Unreachable(hidden.range(), winner.range())
     }
 }
 

@@ -1,7 +1,11 @@
 //! Making a table while a one-pass compiler emits code.
 
-use alloc::boxed::Box;
+mod identity;
+
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+
+use identity::{Identity, Stamp};
 
 use crate::build::flatten::Joiner;
 use crate::entry::field::Field;
@@ -32,10 +36,10 @@ use crate::table::buf::TableBuf;
 /// ```
 #[derive(Debug, Default)]
 pub struct Builder {
-    /// Its address tells this builder's handlers from those of a nested function's builder.
-    /// A counter would need atomics, which some targets lack.
-    identity: Box<u8>,
+    identity: Identity,
     handlers: Vec<Declared>,
+    /// Handlers by target, so that backing up costs only what it forgets.
+    bound: BinaryHeap<(u32, usize)>,
     open: Vec<Block>,
     /// Stretches of code, each with the handler that was innermost there.
     pieces: Vec<(Range, usize)>,
@@ -43,9 +47,12 @@ pub struct Builder {
 }
 
 /// A handler from [`Builder::declare`], for use with that builder alone.
+///
+/// Any other builder refuses it. The exception is a target with no atomic loads and stores, such
+/// as MSP430, where a handler that outlives its builder may pass for one of the next builder's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Handler {
-    builder: usize,
+    builder: Stamp,
     index: usize,
 }
 
@@ -74,7 +81,7 @@ impl Builder {
     #[must_use = "a handler must be bound"]
     pub fn declare(&mut self, depth: u32, lasti: bool) -> Handler {
         self.handlers.push(Declared { depth, lasti, target: None });
-        Handler { builder: self.identity(), index: self.handlers.len() - 1 }
+        Handler { builder: self.identity.stamp(), index: self.handlers.len() - 1 }
     }
 
     /// Lets `handler` cover the code from `offset` on. It may have been entered before, and may
@@ -83,6 +90,7 @@ impl Builder {
     /// # Errors
     ///
     /// `offset` is before that of an earlier `enter` or `leave`, or `handler` is another builder's.
+    /// To go back, see [`truncate`](Self::truncate).
     pub fn enter(&mut self, handler: Handler, offset: u32) -> Result<(), Error> {
         let handler = self.index_of(handler)?;
         self.advance(handler, offset)?;
@@ -122,22 +130,53 @@ impl Builder {
         check_field(Field::Target, target)
             .map_err(|cause| Error::of(Item::Handler, handler, cause))?;
         self.handlers[handler].target = Some(target);
+        self.bound.push((target, handler));
         Ok(())
     }
 
-    /// Packs the table.
+    /// Forgets the code from `offset` on, for a compiler that backs up to drop or redo it.
+    ///
+    /// No handler covers that code any more, and one that was bound in it must be bound again.
+    /// Handlers that are open stay open, and cover what is emitted next, so each `enter` still
+    /// needs its `leave`.
+    ///
+    /// ```
+    /// # use extab_runtime::Builder;
+    /// let mut builder = Builder::new();
+    /// let handler = builder.declare(0, false);
+    /// builder.enter(handler, 2)?;
+    /// builder.leave(handler, 9)?;
+    /// builder.bind(handler, 10)?;
+    /// builder.truncate(5);
+    /// builder.bind(handler, 6)?;
+    /// assert_eq!(builder.finish()?.as_table().to_string(), "2..5 => 6 [0],\n");
+    /// # Ok::<(), extab_runtime::Error>(())
+    /// ```
+    pub fn truncate(&mut self, offset: u32) {
+        self.pieces.truncate(self.pieces.partition_point(|(range, _)| range.start < offset));
+        if let Some((range, _)) = self.pieces.last_mut() {
+            range.end = range.end.min(offset);
+        }
+        for block in self.open.iter_mut().rev().take_while(|block| block.entered > offset) {
+            block.entered = offset;
+        }
+        while let Some(&(_, handler)) = self.bound.peek().filter(|(target, _)| *target >= offset) {
+            self.handlers[handler].target = None;
+            self.bound.pop();
+        }
+        self.reached = self.reached.min(offset);
+    }
+
+    /// Packs the table. A handler that covers no code, as in dead code, need not be bound.
     ///
     /// # Errors
     ///
-    /// A handler is still open or was never bound, or a number is too large for the format.
+    /// A handler is still open, or covers code and is not bound, or a number is too large for the
+    /// format.
     pub fn finish(self) -> Result<TableBuf, Error> {
         if let Some(&Block { handler, entered }) = self.open.last() {
             return Err(misuse(handler, Misuse::LeftOpen { entered }));
         }
-        let targets = (self.handlers.iter().enumerate())
-            .map(|(handler, declared)| declared.target.ok_or(misuse(handler, Misuse::Unbound)))
-            .collect::<Result<Vec<u32>, Error>>()?;
-
         let mut table = TableBuf::default();
         let mut pack = |(entry, handler): (Entry, usize)| {
             check_entry(&entry).map_err(|cause| Error::of(Item::Handler, handler, cause))?;
@@ -146,21 +185,18 @@ impl Builder {
         };
         let mut joiner = Joiner::new();
         for &(Range { start, end }, handler) in &self.pieces {
-            let Declared { depth, lasti, .. } = self.handlers[handler];
-            let piece = Entry { start, end, target: targets[handler], depth, lasti };
+            let Declared { depth, lasti, target } = self.handlers[handler];
+            let target = target.ok_or(misuse(handler, Misuse::Unbound))?;
+            let piece = Entry { start, end, target, depth, lasti };
             joiner.push(piece, handler).map_or(Ok(()), &mut pack)?;
         }
         joiner.finish().map_or(Ok(()), pack)?;
         Ok(table)
     }
 
-    fn identity(&self) -> usize {
-        (&raw const *self.identity).addr()
-    }
-
     fn index_of(&self, Handler { builder, index }: Handler) -> Result<usize, Error> {
-        // The address of a builder that is gone can be used again, so the index is checked too.
-        if builder == self.identity() && index < self.handlers.len() {
+        // On a target with no atomics a stamp can come round again, so the index is checked too.
+        if builder == self.identity.stamp() && index < self.handlers.len() {
             Ok(index)
         } else {
             Err(misuse(index, Misuse::Foreign))
