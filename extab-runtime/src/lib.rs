@@ -46,7 +46,8 @@ pub use error::{Error, ErrorKind};
 pub use index::Index;
 #[cfg(feature = "alloc")]
 pub use index::IndexBuf;
+pub use table::Table;
 #[cfg(feature = "alloc")]
 pub use table::buf::TableBuf;
-pub use table::{Entries, Table};
+pub use table::entries::Entries;
 pub use unwind::{Unwind, UnwindError, reraise, unwind};

@@ -74,17 +74,34 @@ impl<E> UnwindError<E> {
     }
 }
 
-impl<E> fmt::Display for UnwindError<E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Uncaught(_) => f.write_str("no frame has a handler for the exception"),
-            Self::StackTooShallow { offset, entry, stack_depth, .. } => write!(
-                f,
-                "offset {offset} is handled by {entry}, which needs a stack depth of {}, but the \
-                 frame's is {stack_depth}",
-                entry.depth
+/// The same words for `core::write` and `defmt::write`.
+macro_rules! describe {
+    ($error:expr, $write:path, $f:expr) => {{
+        use $write as say;
+        match $error {
+            Self::Uncaught(_) => say!($f, "no frame has a handler for the exception"),
+            Self::StackTooShallow { offset, entry, stack_depth, .. } => say!(
+                $f,
+                "offset {} is handled by {}, which needs a stack depth of {}, but the frame's is {}",
+                offset,
+                entry,
+                entry.depth,
+                stack_depth,
             ),
         }
+    }};
+}
+
+impl<E> fmt::Display for UnwindError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        describe!(self, core::write, f)
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl<E> defmt::Format for UnwindError<E> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        describe!(self, defmt::write, f);
     }
 }
 

@@ -86,6 +86,7 @@ fn row_value(id: usize, row: &Row) -> TokenStream {
         Notation::Exclusive => quote!(Exclusive),
         Notation::Inclusive => quote!(Inclusive),
         Notation::Dis => quote!(Dis),
+        Notation::Pycdas => quote!(Pycdas),
     };
     quote! {
         #cfgs

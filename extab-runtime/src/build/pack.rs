@@ -2,7 +2,8 @@
 
 use crate::build::flatten::{Flatten, Overlap, Scratch};
 use crate::entry::Entry;
-use crate::error::{Cause, Error, Item};
+use crate::error::Error;
+use crate::error::cause::{Cause, Item};
 use crate::format::codec::{MAX_ENTRY_LEN, write_entry};
 use crate::format::rules::{check_entry, check_order};
 use crate::table::Table;

@@ -7,6 +7,7 @@ pub(crate) mod field;
 /// Offsets are in whatever unit the VM counts, and are never converted. CPython counts 2-byte
 /// instructions. `Display` prints the entry as a row of `exception_table!`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Entry {
     /// The first offset covered. Below 2^30.
     pub start: u32,

@@ -1,11 +1,11 @@
-//! What can be wrong, and where. The words for it are in `message`.
+//! What is wrong, and where. The words for it are in `words`.
 
-pub(crate) mod message;
+pub(crate) mod cause;
 pub(crate) mod notation;
 pub(crate) mod text;
+pub(crate) mod words;
 
-use crate::entry::Range;
-use crate::entry::field::Field;
+use cause::{Cause, Item};
 
 /// Why bytes, entries, regions or calls to a `Builder` do not make a table.
 ///
@@ -27,6 +27,7 @@ pub struct Error {
 
 /// The class of an [`Error`], for code that reacts to one or cannot afford to print it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The bytes are cut short, have a missing or stray start bit, or have too long a number.
@@ -43,70 +44,6 @@ pub enum ErrorKind {
     BufferTooSmall,
     /// A `Builder` was called in an order that describes no table.
     BuilderMisuse,
-}
-
-/// What the indices in an error count.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Item {
-    Entry,
-    Region,
-    #[cfg(feature = "alloc")]
-    Handler,
-}
-
-/// Where two ranges are given, the first is the one at fault.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
-    Truncated(Field),
-    MissingStartBit(u8),
-    StrayStartBit(Field, u8),
-    NumberTooLong(Field),
-    Empty(Range),
-    Reversed(Range),
-    TooLarge(Field, u32),
-    Duplicate(Range),
-    Disorder(Range, Range),
-    Overlap(Range, Range),
-    Crossing(Range, Range),
-    Ambiguous(Range),
-    Hidden(Range, Range),
-    /// Hidden, and listing it earlier may only hide another.
-    Unreachable(Range, Range),
-    EndOutsideCode {
-        range: Range,
-        code_len: u32,
-    },
-    TargetOutsideCode {
-        target: u32,
-        code_len: u32,
-    },
-    StackTooSmall {
-        depth: u32,
-        lasti: bool,
-        stack_size: u32,
-    },
-    BufferTooSmall {
-        needed: usize,
-        len: usize,
-    },
-    ScratchTooSmall {
-        needed: usize,
-        len: usize,
-    },
-    #[cfg(feature = "alloc")]
-    Builder(Misuse),
-}
-
-#[cfg(feature = "alloc")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Misuse {
-    Foreign,
-    NotEntered { offset: u32 },
-    NotInnermost { offset: u32 },
-    Backwards { offset: u32, reached: u32 },
-    BoundTwice { target: u32, bound: u32 },
-    Unbound,
-    LeftOpen { entered: u32 },
 }
 
 impl Error {

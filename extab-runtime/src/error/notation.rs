@@ -7,7 +7,7 @@ use crate::error::text::Arg;
 /// CPython's tables count instructions of this many bytes; `dis` prints bytes.
 const INSTRUCTION_BYTES: i64 = 2;
 
-/// One range and target, three ways.
+/// One range and target, four ways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
     /// `2..17 => 19`
@@ -16,15 +16,19 @@ pub enum Notation {
     Inclusive,
     /// `4 to 32 -> 38`
     Dis,
+    /// `4 to 34 -> 38`, under the header of pycdas
+    Pycdas,
 }
 
 impl Notation {
+    /// Whether this is a Python tool's listing.
+    pub const fn counts_bytes(self) -> bool {
+        matches!(self, Self::Dis | Self::Pycdas)
+    }
+
     /// How many written units make one stored unit of `field`.
     pub(crate) const fn scale(self, field: Field) -> i64 {
-        match (self, field) {
-            (Self::Exclusive | Self::Inclusive, _) | (Self::Dis, Field::Depth) => 1,
-            (Self::Dis, _) => INSTRUCTION_BYTES,
-        }
+        if self.counts_bytes() && !matches!(field, Field::Depth) { INSTRUCTION_BYTES } else { 1 }
     }
 
     /// How far, in stored units, the written `field` is below the stored one.
@@ -37,11 +41,15 @@ impl Notation {
         (value as i64 - self.shortfall(field)) * self.scale(field)
     }
 
+    pub(crate) const fn offset(self, offset: u32) -> Arg {
+        Arg::Int(self.written(Field::Target, offset) as i128)
+    }
+
     pub(crate) const fn range(self, range: Range) -> Arg {
         let between = match self {
             Self::Exclusive => "..",
             Self::Inclusive => "..=",
-            Self::Dis => " to ",
+            Self::Dis | Self::Pycdas => " to ",
         };
         Arg::Pair(
             self.written(Field::Start, range.start),

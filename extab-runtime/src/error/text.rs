@@ -1,7 +1,7 @@
 //! String formatting that works in const evaluation, where `format_args!` does not.
 
 /// Room for the longest message with the longest numbers.
-const CAPACITY: usize = 320;
+const CAPACITY: usize = 400;
 
 /// A short ASCII message.
 pub struct Text {
@@ -18,6 +18,22 @@ pub(crate) enum Arg {
     /// Two numbers with a separator between them.
     Pair(i64, &'static str, i64),
 }
+
+pub(crate) const fn int(value: u32) -> Arg {
+    Arg::Int(value as i128)
+}
+
+pub(crate) const fn count(value: usize) -> Arg {
+    Arg::Int(value as i128)
+}
+
+/// `write!` for a `Text`.
+macro_rules! say {
+    ($text:expr, $template:literal $(, $argument:expr)* $(,)?) => {
+        $text.write($template, &[$($argument),*])
+    };
+}
+pub(crate) use say;
 
 impl Text {
     pub(crate) const fn new() -> Self {

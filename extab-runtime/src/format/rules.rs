@@ -2,7 +2,7 @@
 
 use crate::entry::field::Field;
 use crate::entry::{Entry, stack_needed};
-use crate::error::Cause;
+use crate::error::cause::Cause;
 
 /// An entry must cover something, and fit the format.
 pub(crate) const fn check_entry(entry: &Entry) -> Result<(), Cause> {

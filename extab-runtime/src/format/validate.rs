@@ -2,7 +2,8 @@
 
 use crate::entry::Entry;
 use crate::entry::field::{Field, MAX_NUMBER_LEN};
-use crate::error::{Cause, Error, Item};
+use crate::error::Error;
+use crate::error::cause::{Cause, Item};
 use crate::format::codec::{MORE_BIT, START_BIT, append_group, from_numbers};
 use crate::format::rules::{Bounds, check_order};
 

@@ -1,11 +1,11 @@
 //! What is wrong with one row, which of its tokens to mark, and what to say.
 
 use crate::entry::field::Field;
-use crate::error::Cause;
-use crate::error::message::{Source, Wording};
+use crate::error::cause::Cause;
 use crate::error::notation::Notation;
 use crate::error::text::Arg::{self, Int, Str};
 use crate::error::text::Text;
+use crate::error::words::{Source, Wording};
 
 #[derive(Clone, Copy)]
 pub(super) enum Fault {
@@ -60,13 +60,13 @@ impl Problem {
         let mut text = Text::new();
         match self.fault {
             Fault::Negative(field, written) => negative(field.name(), written, &mut text),
-            Fault::Enormous(field, written) => wording.too_large(field, written, &mut text),
+            Fault::Enormous(field, written) => text.too_large(field, written, self.this),
             Fault::Odd(field, written) => text.write(
                 "{} {} is odd, but `dis` offsets are even: they count bytes, two to an \
                  instruction; to count in your own unit, write `start..end => target`",
                 &[field.name(), Int(written)],
             ),
-            Fault::Rule(cause) => wording.explain(cause, &mut text),
+            Fault::Rule(cause) => text.cause(cause, wording),
             Fault::Counterpart(cause) => self.explain_counterpart(cause, &mut text),
         }
         text

@@ -5,7 +5,7 @@ use super::problem::{Fault, Problem, negative};
 use super::row::Row;
 use crate::build::flatten::{Flatten, Overlap, Scratch};
 use crate::entry::Entry;
-use crate::error::Cause;
+use crate::error::cause::Cause;
 use crate::error::text::{Arg, Text};
 use crate::format::codec::{MAX_ENTRY_LEN, write_entry};
 use crate::format::rules::{Bounds, check_order};

@@ -1,19 +1,21 @@
 //! A table that owns its bytes.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 
 use crate::entry::Entry;
+use crate::error::Error;
 use crate::format::codec::{MAX_ENTRY_LEN, write_entry};
 use crate::table::Table;
 
-/// A table built at run time, which owns its bytes. Needs the feature `alloc`.
+/// A table that owns its bytes, to keep in a code object. Needs the feature `alloc`.
 ///
 /// ```
 /// # use extab_runtime::{Entry, TableBuf};
 /// let entry = Entry { start: 20, end: 28, target: 100, depth: 3, lasti: false };
 /// let table = TableBuf::from_entries([entry])?;
-/// assert_eq!(table.as_table().lookup(27), Some(entry));
+/// assert_eq!(table.lookup(27), Some(entry));
 /// assert_eq!(table.into_bytes(), [148, 8, 65, 36, 6]);
 /// # Ok::<(), extab_runtime::Error>(())
 /// ```
@@ -23,14 +25,45 @@ pub struct TableBuf {
 }
 
 impl TableBuf {
-    /// Borrows the table, in O(1), to search or print it.
+    /// Validates packed bytes, and keeps them where they are.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Table::from_bytes`]. To keep bytes that may be refused, check them with that first.
+    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Error> {
+        Table::from_bytes(&bytes)?;
+        Ok(Self { bytes })
+    }
+
+    /// See [`Table::lookup`].
+    #[inline]
+    #[must_use]
+    pub fn lookup(&self, offset: u32) -> Option<Entry> {
+        self.as_table().lookup(offset)
+    }
+
+    /// See [`Table::as_bytes`].
+    #[inline]
+    #[must_use]
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// See [`Table::is_empty`].
+    #[inline]
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.as_table().is_empty()
+    }
+
+    /// Borrows the table, in O(1), for all else that a [`Table`] does.
     #[inline]
     #[must_use]
     pub fn as_table(&self) -> Table<'_> {
         Table::from_trusted_bytes(&self.bytes)
     }
 
-    /// Gives up the packed bytes, for a VM that keeps them in its own code object.
+    /// Gives up the packed bytes.
     #[must_use]
     pub fn into_bytes(self) -> Vec<u8> {
         self.bytes
@@ -47,5 +80,37 @@ impl TableBuf {
 impl fmt::Debug for TableBuf {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.as_table().fmt(f)
+    }
+}
+
+impl AsRef<[u8]> for TableBuf {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes
+    }
+}
+
+impl TryFrom<Vec<u8>> for TableBuf {
+    type Error = Error;
+
+    fn try_from(bytes: Vec<u8>) -> Result<Self, Error> {
+        Self::from_bytes(bytes)
+    }
+}
+
+impl From<Table<'_>> for TableBuf {
+    fn from(table: Table<'_>) -> Self {
+        Self { bytes: table.as_bytes().to_vec() }
+    }
+}
+
+impl From<TableBuf> for Vec<u8> {
+    fn from(table: TableBuf) -> Self {
+        table.bytes
+    }
+}
+
+impl From<TableBuf> for Box<[u8]> {
+    fn from(table: TableBuf) -> Self {
+        table.bytes.into_boxed_slice()
     }
 }

@@ -2,14 +2,16 @@
 
 #[cfg(feature = "alloc")]
 pub(crate) mod buf;
+pub(crate) mod entries;
 mod print;
 mod search;
+#[cfg(feature = "serde")]
+mod serialize;
 
-use core::iter::FusedIterator;
+use entries::Entries;
 
 use crate::entry::Entry;
 use crate::error::Error;
-use crate::format::codec::read_entry;
 use crate::format::rules::Bounds;
 use crate::format::validate::validate;
 
@@ -70,6 +72,13 @@ impl<'a> Table<'a> {
         self.bytes
     }
 
+    /// Whether the table has no bytes, and so no entries.
+    #[inline]
+    #[must_use]
+    pub const fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
     /// The entry with `start <= offset < end`, if there is one, in O(log n).
     #[inline]
     #[must_use]
@@ -97,40 +106,26 @@ impl<'a> Table<'a> {
     }
 }
 
-/// The iterator that [`Table::entries`] returns.
-#[derive(Clone, Debug)]
-#[must_use = "iterators do nothing unless consumed"]
-pub struct Entries<'a> {
-    rest: &'a [u8],
-}
-
-impl Entries<'_> {
-    /// `Iterator::next`, for const functions.
-    #[inline]
-    pub(crate) const fn next_entry(&mut self) -> Option<Entry> {
-        let (entry, rest) = some!(read_entry(self.rest));
-        self.rest = rest;
-        Some(entry)
-    }
-
-    /// The next entry that an offset can match.
-    pub(crate) const fn next_not_empty(&mut self) -> Option<Entry> {
-        loop {
-            let entry = some!(self.next_entry());
-            if !entry.is_empty() {
-                return Some(entry);
-            }
-        }
+impl AsRef<[u8]> for Table<'_> {
+    fn as_ref(&self) -> &[u8] {
+        self.bytes
     }
 }
 
-impl Iterator for Entries<'_> {
+impl<'a> IntoIterator for Table<'a> {
     type Item = Entry;
+    type IntoIter = Entries<'a>;
 
-    #[inline]
-    fn next(&mut self) -> Option<Entry> {
-        self.next_entry()
+    fn into_iter(self) -> Entries<'a> {
+        self.entries()
     }
 }
 
-impl FusedIterator for Entries<'_> {}
+impl<'a> IntoIterator for &Table<'a> {
+    type Item = Entry;
+    type IntoIter = Entries<'a>;
+
+    fn into_iter(self) -> Entries<'a> {
+        self.entries()
+    }
+}

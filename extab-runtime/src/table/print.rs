@@ -21,6 +21,17 @@ impl Display for Entry {
     }
 }
 
+#[cfg(feature = "defmt")]
+impl defmt::Format for Entry {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        let Self { start, end, target, depth, lasti } = *self;
+        defmt::write!(f, "{=u32}..{=u32} => {=u32} [{=u32}]", start, end, target, depth);
+        if lasti {
+            defmt::write!(f, " lasti");
+        }
+    }
+}
+
 impl<'a> Table<'a> {
     /// The table as `dis` of Python 3.11 and 3.12 prints it: offsets in bytes, so doubled, and an
     /// *inclusive* end. An empty table prints nothing.
@@ -67,7 +78,7 @@ struct Dis<'a>(Table<'a>);
 
 impl Display for Dis<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if !self.0.as_bytes().is_empty() {
+        if !self.0.is_empty() {
             f.write_str("ExceptionTable:\n")?;
         }
         self.0.entries().try_for_each(|entry| {

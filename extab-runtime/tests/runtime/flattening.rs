@@ -52,7 +52,7 @@ fn a_hidden_inner_region_is_told_to_go_first_and_that_works() {
 
 #[test]
 fn where_no_order_helps_none_is_advised() {
-    let advice = "cover all of it; an offset has one handler, so remove it or let one handler test the exception's class";
+    let advice = "cover all of it; an offset has one handler, so keep one and let it test the exception's class";
     let twice = TableBuf::from_regions([entry(0..6, 9, 0), entry(0..6, 20, 0)], First);
     let message = format!(
         "region 1 (against region 0): range 0..6 wins nowhere, because ranges listed before it, beginning with 0..6, {advice}"

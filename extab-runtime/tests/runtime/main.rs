@@ -4,6 +4,7 @@ mod allocation;
 mod builder;
 mod flattening;
 mod index;
+mod keeping;
 mod layers;
 mod malformed;
 mod oracle;

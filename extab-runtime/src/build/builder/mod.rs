@@ -10,7 +10,8 @@ use identity::{Identity, Stamp};
 use crate::build::flatten::Joiner;
 use crate::entry::field::Field;
 use crate::entry::{Entry, Range};
-use crate::error::{Cause, Error, Item, Misuse};
+use crate::error::Error;
+use crate::error::cause::{Cause, Item, Misuse};
 use crate::format::rules::{check_entry, check_field};
 use crate::table::buf::TableBuf;
 

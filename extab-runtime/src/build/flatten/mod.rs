@@ -10,7 +10,8 @@ use heap::{Heap, Key};
 pub(crate) use join::Joiner;
 
 use crate::entry::Entry;
-use crate::error::{Cause, Error, Item};
+use crate::error::Error;
+use crate::error::cause::{Cause, Item};
 use crate::format::rules::check_entry;
 
 /// Which handler an offset gets when several regions cover it.

@@ -1,0 +1,68 @@
+//! What can be wrong with a table on its own.
+
+use crate::entry::Range;
+use crate::entry::field::Field;
+
+/// What the indices in an error count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Item {
+    Entry,
+    Region,
+    #[cfg(feature = "alloc")]
+    Handler,
+}
+
+/// Where two ranges are given, the first is the one at fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Truncated(Field),
+    MissingStartBit(u8),
+    StrayStartBit(Field, u8),
+    NumberTooLong(Field),
+    Empty(Range),
+    Reversed(Range),
+    TooLarge(Field, u32),
+    Duplicate(Range),
+    Disorder(Range, Range),
+    Overlap(Range, Range),
+    Crossing(Range, Range),
+    Ambiguous(Range),
+    Hidden(Range, Range),
+    /// Hidden, and listing it earlier may only hide another.
+    Unreachable(Range, Range),
+    EndOutsideCode {
+        range: Range,
+        code_len: u32,
+    },
+    TargetOutsideCode {
+        target: u32,
+        code_len: u32,
+    },
+    StackTooSmall {
+        depth: u32,
+        lasti: bool,
+        stack_size: u32,
+    },
+    BufferTooSmall {
+        needed: usize,
+        len: usize,
+    },
+    ScratchTooSmall {
+        needed: usize,
+        len: usize,
+    },
+    #[cfg(feature = "alloc")]
+    Builder(Misuse),
+}
+
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Misuse {
+    Foreign,
+    NotEntered { offset: u32 },
+    NotInnermost { offset: u32 },
+    Backwards { offset: u32, reached: u32 },
+    BoundTwice { target: u32, bound: u32 },
+    Unbound,
+    LeftOpen { entered: u32 },
+}

@@ -1,0 +1,202 @@
+//! The words for what is wrong with a table on its own.
+
+use crate::entry::field::{Field, MAX_NUMBER_LEN};
+use crate::entry::{Range, stack_needed};
+use crate::error::cause::{Cause, Item};
+use crate::error::notation::Notation;
+use crate::error::text::Arg::{self, Hex, Int, Str};
+use crate::error::text::{count, int};
+use crate::error::words::{Source, Wording};
+
+words!(
+    pub(crate) fn cause(&mut self, cause: Cause, wording: Wording) {
+        let Wording { source, this, other } = wording;
+        match cause {
+            Cause::Truncated(field) => {
+                say!(self, "the table ends before this entry's {} is complete", field.name());
+            }
+            Cause::MissingStartBit(byte) => {
+                say!(self, "an entry's first byte must have bit 0x80 set, but it is {}", Hex(byte));
+            }
+            Cause::StrayStartBit(field, byte) => say!(
+                self,
+                "{} is part of this entry's {}, but has bit 0x80 set, which starts an entry",
+                Hex(byte),
+                field.name(),
+            ),
+            Cause::NumberTooLong(field) => say!(
+                self,
+                "this entry's {} goes on past the {} bytes that a number may take",
+                field.name(),
+                count(MAX_NUMBER_LEN),
+            ),
+            Cause::Empty(range) if this.shortfall(Field::End) == 0 => say!(
+                self,
+                "range {} is empty, because the end is exclusive; write {} to cover one offset, \
+                 or leave it out",
+                this.range(range),
+                this.range(Range { end: range.end + 1, ..range }),
+            ),
+            Cause::Empty(range) | Cause::Reversed(range) => say!(
+                self,
+                "range {} ends before it starts; give the start and then the end, not a length",
+                this.range(range),
+            ),
+            Cause::TooLarge(field, value) => {
+                self.too_large(field, this.written(field, value) as i128, this);
+            }
+            Cause::Duplicate(range) => {
+                say!(
+                    self,
+                    "range {} is listed twice; an offset has one handler, so ",
+                    this.range(range)
+                );
+                self.keep_one();
+            }
+            Cause::Disorder(range, before) => say!(
+                self,
+                "range {} is listed after {}, but starts before it; sort the ranges by start",
+                this.range(range),
+                other.range(before),
+            ),
+            Cause::Overlap(range, before) => {
+                say!(self, "range {} overlaps {}", this.range(range), other.range(before));
+                match source {
+                    _ if other.shortfall(Field::End) > 0 && range.start + 1 == before.end => {
+                        say!(self, ", whose end is inclusive; start after that end");
+                    }
+                    Source::Macro => {
+                        say!(self, "; for nested handlers add #![overlap = innermost]")
+                    }
+                    Source::Entries => say!(self, "; for nested handlers use `from_regions`"),
+                    Source::Packed => say!(self, "; packed entries must not overlap"),
+                }
+            }
+            Cause::Crossing(range, crossed) => {
+                say!(
+                    self,
+                    "range {} crosses {}, so neither is the inner one; make one enclose the other, \
+                     or let the first listed win with ",
+                    this.range(range),
+                    other.range(crossed),
+                );
+                match source {
+                    Source::Macro => say!(self, "#![overlap = first]"),
+                    _ => say!(self, "`Overlap::First`"),
+                }
+            }
+            Cause::Ambiguous(range) => {
+                say!(
+                    self,
+                    "range {} is listed twice with different handlers, so neither is the inner one; ",
+                    this.range(range),
+                );
+                self.keep_one();
+            }
+            Cause::Hidden(range, first) | Cause::Unreachable(range, first) => {
+                say!(
+                    self,
+                    "range {} wins nowhere, because ranges listed before it, beginning with {}, \
+                     cover all of it; ",
+                    this.range(range),
+                    other.range(first),
+                );
+                if let Cause::Hidden(..) = cause {
+                    say!(self, "list inner handlers before outer ones");
+                } else {
+                    say!(self, "an offset has one handler, so ");
+                    self.keep_one();
+                }
+            }
+            Cause::EndOutsideCode { range, code_len } => {
+                say!(self, "range {} runs past the end of the code", this.range(range));
+                self.code_len(code_len, Field::End, this);
+            }
+            Cause::TargetOutsideCode { target, code_len } => {
+                say!(self, "target {} is outside the code", this.offset(target));
+                self.code_len(code_len, Field::Target, this);
+            }
+            Cause::StackTooSmall { depth, lasti, stack_size } => {
+                let needed = stack_needed(depth, lasti);
+                say!(self, "the handler needs a stack of {} (depth {}", int(needed), int(depth));
+                if lasti {
+                    say!(self, ", the offset for lasti");
+                }
+                say!(
+                    self,
+                    " and the exception), but stack_size is {}; lower the depth or enlarge the stack",
+                    int(stack_size),
+                );
+            }
+            Cause::BufferTooSmall { needed, len } => {
+                say!(
+                    self,
+                    "the table takes {} bytes, but the buffer has {}",
+                    count(needed),
+                    count(len)
+                );
+            }
+            Cause::ScratchTooSmall { needed, len } => say!(
+                self,
+                "flattening takes one `Scratch` for each region, {} in all, but was given {}",
+                count(needed),
+                count(len),
+            ),
+            #[cfg(feature = "alloc")]
+            Cause::Builder(misuse) => self.misuse(misuse),
+        }
+    }
+
+    /// `written` is saturated: `i128::MAX` stands for itself and anything larger.
+    pub(crate) fn too_large(&mut self, field: Field, written: i128, notation: Notation) {
+        say!(self, "{} {}", field.name(), Int(written));
+        if written == i128::MAX {
+            say!(self, " or more");
+        }
+        let most = notation.written(field, field.max());
+        say!(self, " is too large; the packed format holds at most {}", Int(most as i128));
+    }
+
+    /// The way out when two handlers want the same offset.
+    fn keep_one(&mut self) {
+        say!(self, "keep one and let it test the exception's class");
+    }
+
+    fn code_len(&mut self, code_len: u32, field: Field, notation: Notation) {
+        say!(self, ": code_len is {}", int(code_len));
+        match (notation.counts_bytes(), field) {
+            (true, _) => {
+                say!(
+                    self,
+                    " instructions, which `dis` counts as {} bytes",
+                    notation.offset(code_len)
+                );
+            }
+            (_, Field::End) => say!(self, ", and the exclusive end must be at most that"),
+            _ => say!(self, ", and a target must be below that"),
+        }
+    }
+);
+
+impl Field {
+    pub(crate) const fn name(self) -> Arg {
+        Str(match self {
+            Self::Start => "start",
+            Self::Length => "length",
+            Self::End => "end",
+            Self::Target => "target",
+            Self::Depth => "depth",
+        })
+    }
+}
+
+impl Item {
+    pub(super) const fn name(self) -> Arg {
+        Str(match self {
+            Self::Entry => "entry",
+            Self::Region => "region",
+            #[cfg(feature = "alloc")]
+            Self::Handler => "handler",
+        })
+    }
+}

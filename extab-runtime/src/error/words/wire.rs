@@ -1,0 +1,34 @@
+//! Errors through `defmt`, in the same words as `Display`.
+
+use defmt::{Format, Formatter, write};
+
+use crate::error::Error;
+use crate::error::text::Arg;
+
+pub(crate) struct Wire<'a>(pub Formatter<'a>);
+
+macro_rules! say_on_wire {
+    ($wire:expr, $template:literal $(, $argument:expr)* $(,)?) => {
+        defmt::write!($wire.0, $template $(, $argument)*)
+    };
+}
+pub(crate) use say_on_wire as say;
+
+impl Format for Error {
+    fn format(&self, f: Formatter<'_>) {
+        Wire(f).error(self);
+    }
+}
+
+impl Format for Arg {
+    fn format(&self, f: Formatter<'_>) {
+        match *self {
+            Self::Str(text) => write!(f, "{=str}", text),
+            Self::Int(value) => write!(f, "{=i128}", value),
+            Self::Hex(byte) => write!(f, "{=u8:#04x}", byte),
+            Self::Pair(first, between, second) => {
+                write!(f, "{=i64}{=str}{=i64}", first, between, second);
+            }
+        }
+    }
+}
