@@ -7,7 +7,9 @@
 pub use extab_runtime::*;
 
 #[doc(hidden)]
-pub use extab_macros::exception_table as __exception_table;
+pub use extab_macros::{
+    assemble as __assemble, catch_table as __catch_table, exception_table as __exception_table,
+};
 
 /// Checks a table of exception handlers at compile time, and packs it into a `Table<'static>`.
 ///
@@ -16,6 +18,26 @@ pub use extab_macros::exception_table as __exception_table;
 macro_rules! exception_table {
     ($($input:tt)*) => {
         $crate::__exception_table! { @facade($crate) $($input)* }
+    };
+}
+
+/// Checks rows that each catch something, and makes a `CatchTable<'static, K>` of them.
+///
+#[doc = include_str!("../docs/catch.md")]
+#[macro_export]
+macro_rules! catch_table {
+    ($($input:tt)*) => {
+        $crate::__catch_table! { @facade($crate) $($input)* }
+    };
+}
+
+/// Assembles a program with labels and `try` blocks into a `Program<T>`, at compile time.
+///
+#[doc = include_str!("../docs/assemble.md")]
+#[macro_export]
+macro_rules! assemble {
+    ($($input:tt)*) => {
+        $crate::__assemble! { @facade($crate) $($input)* }
     };
 }
 

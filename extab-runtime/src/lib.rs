@@ -27,12 +27,15 @@ macro_rules! some {
 }
 
 mod build;
+mod catch;
 mod entry;
 mod error;
 mod format;
 mod index;
+mod program;
 mod table;
 mod unwind;
+mod verify;
 
 #[doc(hidden)]
 #[path = "macro_support/mod.rs"]
@@ -41,13 +44,18 @@ pub mod __private;
 #[cfg(feature = "alloc")]
 pub use build::builder::{Builder, Handler};
 pub use build::flatten::{Overlap, Scratch};
+#[cfg(feature = "alloc")]
+pub use catch::buf::CatchTableBuf;
+pub use catch::{CatchTable, Clause};
 pub use entry::Entry;
 pub use error::{Error, ErrorKind};
 pub use index::Index;
 #[cfg(feature = "alloc")]
 pub use index::IndexBuf;
+pub use program::Program;
 pub use table::Table;
 #[cfg(feature = "alloc")]
 pub use table::buf::TableBuf;
 pub use table::entries::Entries;
-pub use unwind::{Unwind, UnwindError, reraise, unwind};
+pub use unwind::{Unwind, UnwindError, enter_handler, reraise, unwind};
+pub use verify::step::Step;

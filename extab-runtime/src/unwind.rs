@@ -7,19 +7,37 @@ use crate::entry::Entry;
 /// What [`unwind`] needs from a VM. Every method is about the *current* frame: the innermost one
 /// that [`pop_frame`](Self::pop_frame) has not dropped.
 ///
-/// The manual's `docs/guide.md` implements it step by step.
+/// Implement [`lookup`](Self::lookup) if an offset has one handler, or
+/// [`find_handler`](Self::find_handler) if the handler depends on the exception. The manual's
+/// guide does both, step by step.
 ///
-/// An interpreter that recurses on the native stack implements this for one frame, and returns
-/// `None` from `pop_frame`. Its caller then calls `unwind` in turn, at its call instruction.
+/// An interpreter that recurses on the native stack implements this for one frame, and leaves out
+/// `pop_frame`. Its caller then calls `unwind` in turn, at its call instruction.
 ///
 /// The pushes cannot fail. Reserve a frame's stack when you enter it, and check the table against
-/// that size with `#![stack_size]` or [`Table::check_bounds`](crate::Table::check_bounds).
+/// that size with `#![stack_size]` or [`Table::check_bounds`](crate::Table::check_bounds), or
+/// take the size from [`Table::verify_in`](crate::Table::verify_in).
 pub trait Unwind {
     /// What is raised. It is moved, never copied or dropped, so it may own anything.
     type Exception;
 
-    /// Searches the frame's [`Table`](crate::Table), or an index of it.
-    fn lookup(&self, offset: u32) -> Option<Entry>;
+    /// Searches the frame's [`Table`](crate::Table), or an index of it. By default there is no
+    /// handler.
+    fn lookup(&self, offset: u32) -> Option<Entry> {
+        let _ = offset;
+        None
+    }
+
+    /// Picks the frame's handler for `exception`. By default, `self.lookup(offset)`.
+    ///
+    /// It is called once for each frame, the one that catches included. This is the place to match
+    /// classes, to skip the handlers for a trap that nothing may catch, and to add a line to a
+    /// traceback.
+    #[inline]
+    fn find_handler(&mut self, offset: u32, exception: &mut Self::Exception) -> Option<Entry> {
+        let _ = exception;
+        self.lookup(offset)
+    }
 
     /// How many values the frame has on the stack. On a shared stack, count from the frame's base.
     fn stack_depth(&self) -> usize;
@@ -36,12 +54,16 @@ pub trait Unwind {
     /// Makes `target` the frame's next instruction.
     fn jump(&mut self, target: u32);
 
-    /// Drops the frame and its values. It was at `offset`, which a traceback may note in
-    /// `exception`.
+    /// Drops the frame and its values. It was at `offset`. The frame that catches is not dropped,
+    /// so a traceback built here leaves it out.
     ///
     /// Returns the offset of the caller's *call instruction*, not the return address, which may
-    /// lie outside the caller's range. Returns `None` if the caller is the host.
-    fn pop_frame(&mut self, offset: u32, exception: &mut Self::Exception) -> Option<u32>;
+    /// lie outside the caller's range. Returns `None` if the caller is the host, as the default
+    /// does.
+    fn pop_frame(&mut self, offset: u32, exception: &mut Self::Exception) -> Option<u32> {
+        let _ = (offset, exception);
+        None
+    }
 }
 
 /// Why no handler took an exception. The exception comes back either way.
@@ -56,7 +78,7 @@ pub enum UnwindError<E> {
     StackTooShallow {
         /// What was raised.
         exception: E,
-        /// Where the frame was looked up.
+        /// Where the frame was looked up. From [`enter_handler`], its `origin`.
         offset: u32,
         /// The handler found there.
         entry: Entry,
@@ -143,7 +165,7 @@ pub fn reraise<V: Unwind + ?Sized>(
     mut exception: V::Exception,
 ) -> Result<Entry, UnwindError<V::Exception>> {
     let entry = loop {
-        if let Some(entry) = vm.lookup(offset) {
+        if let Some(entry) = vm.find_handler(offset, &mut exception) {
             break entry;
         }
         match vm.pop_frame(origin, &mut exception) {
@@ -151,6 +173,35 @@ pub fn reraise<V: Unwind + ?Sized>(
             None => return Err(UnwindError::Uncaught(exception)),
         }
     };
+    enter(vm, entry, offset, origin, exception)
+}
+
+/// The second half of [`unwind`], for a VM that finds the handler in a loop of its own.
+///
+/// It cuts the current frame's stack to the entry's `depth`, pushes `origin` if the entry has
+/// `lasti`, pushes the exception, and jumps to `target`. `origin` is the offset that raised.
+///
+/// # Errors
+///
+/// [`UnwindError::StackTooShallow`], with the frame untouched.
+#[inline]
+pub fn enter_handler<V: Unwind + ?Sized>(
+    vm: &mut V,
+    entry: Entry,
+    origin: u32,
+    exception: V::Exception,
+) -> Result<(), UnwindError<V::Exception>> {
+    enter(vm, entry, origin, origin, exception).map(drop)
+}
+
+#[inline]
+fn enter<V: Unwind + ?Sized>(
+    vm: &mut V,
+    entry: Entry,
+    offset: u32,
+    origin: u32,
+    exception: V::Exception,
+) -> Result<Entry, UnwindError<V::Exception>> {
     let stack_depth = vm.stack_depth();
     match usize::try_from(entry.depth) {
         Ok(depth) if depth <= stack_depth => vm.truncate_stack(depth),

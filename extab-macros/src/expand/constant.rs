@@ -1,127 +1,113 @@
-//! Tables that name constants, which const evaluation checks and packs.
+//! Tables that const evaluation checks and packs.
 
-use extab_runtime::__private::{Notation, packed_capacity};
+use extab_runtime::__private::Kind;
 use extab_runtime::Overlap;
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
 
-use super::{Bytes, parenthesized};
-use crate::ast::{Options, Place, Row, Value, ValueKind};
+use super::steps::{bind_reader, bind_slice};
+use super::table::Array;
+use super::tokens::{capacity, limit, ours_at, parenthesized, report, widened};
+use crate::ast::table::Row;
+use crate::ast::{Expression, Options};
 
-pub(super) fn rows(rows: &[Row], options: &Options) -> Bytes {
-    let (limits, options) = limits_and_options(options);
-    let (count, capacity) = (rows.len(), packed_capacity(rows.len()));
-    let values = rows.iter().enumerate().map(|(id, row)| row_value(id, row));
+/// rustc takes more than twice as long over a constant that is twice as long.
+const ROWS_IN_A_CHUNK: usize = 128;
+/// Up to here no table sets off rustc's lint, so none needs an `allow` that a `forbid` would refuse.
+const SURELY_QUICK_ROWS: usize = 4000;
+
+pub(super) fn rows(rows: &[Row], kind: Kind, options: &Options) -> Array {
+    let (mut preamble, runtime_options) = runtime_options(options, kind);
+    let numbers: Vec<_> = rows.iter().enumerate().map(numbers).collect();
+    let chunks: Vec<_> = (numbers.chunks(ROWS_IN_A_CHUNK).enumerate())
+        .map(|(at, chunk)| {
+            if rows.len() <= ROWS_IN_A_CHUNK {
+                return quote!(&[#(#chunk),*]);
+            }
+            let name = format_ident!("__EXTAB_ROWS_{at}");
+            preamble.extend(quote!(const #name: &[__extab::Numbers] = &[#(#chunk),*];));
+            quote!(#name)
+        })
+        .collect();
+    let count = rows.len();
+    let capacity = capacity(if let Kind::Clauses = kind { 0 } else { count });
+    let forms = Literal::byte_string(&rows.iter().map(Row::form).collect::<Vec<_>>());
+    let allow = (count > SURELY_QUICK_ROWS).then(|| quote!(#[allow(long_running_const_eval)]));
+    let (plan, in_code) = with_reader(
+        options,
+        |reader| quote!(__extab::Plan::new(&[#(#chunks),*], #forms, #runtime_options, #reader)),
+    );
     let reports = (rows.iter().enumerate())
-        .map(|(id, row)| report("report_row", &quote!(__EXTAB_PLAN, #id), row.place));
-    Bytes {
+        .map(|(id, row)| report(&quote!(row), quote!(__EXTAB_PLAN, #id), row.place))
+        .chain(in_code);
+    preamble.extend(quote! {
+        #allow
+        const __EXTAB_PLAN: &__extab::Plan<#count, #capacity> = &#plan;
+        let _: (#(#reports,)*);
+    });
+    let (len, value) = match kind {
+        Kind::Clauses => (quote!(#count), quote!(__extab::Plan::entries(__EXTAB_PLAN))),
+        _ => (
+            quote!(__extab::Plan::packed_len(__EXTAB_PLAN)),
+            quote!(__extab::Plan::packed(__EXTAB_PLAN)),
+        ),
+    };
+    Array { preamble, len, value }
+}
+
+pub(super) fn packed(bytes: &Expression, options: &Options) -> Array {
+    let (limits, runtime_options) = runtime_options(options, Kind::Entries);
+    let (plan, in_code) = with_reader(
+        options,
+        |reader| quote!(__extab::Plan::of_packed(&__EXTAB_PACKED, #runtime_options, #reader)),
+    );
+    let in_bytes = report(&quote!(row), quote!(__EXTAB_PLAN, 0), bytes.place);
+    let slice = bind_slice(bytes);
+    let typed = parenthesized(quote!(__extab_slice), ours_at(bytes.place.last));
+    let slice = quote!(#slice let __extab_slice: &[__extab::u8] = #typed;);
+    Array {
         preamble: quote! {
             #limits
-            #[allow(long_running_const_eval)]
-            const __EXTAB_PLAN: &__extab::Plan<#count, #capacity> =
-                &__extab::Plan::new(&[#(#values),*], &#options);
-            let _: (#(#reports,)*);
+            const __EXTAB_PACKED: [__extab::u8; { #slice <[_]>::len(__extab_slice) }] =
+                { #slice __extab::copy_prefix(__extab_slice) };
+            const __EXTAB_PLAN: &__extab::Plan<0, 0> = &#plan;
+            let _: (#in_bytes, #in_code);
         },
-        len: quote!(__EXTAB_PLAN.len),
-        array: quote!(__extab::copy_prefix(&__EXTAB_PLAN.packed)),
+        len: quote!(<[_]>::len(&__EXTAB_PACKED)),
+        value: quote!(__EXTAB_PACKED),
     }
 }
 
-pub(super) fn packed(bytes: &TokenStream, place: Place, options: &Options) -> Bytes {
-    let (limits, options) = limits_and_options(options);
-    // A method call takes arrays, slices and references to either alike. The tuple keeps clippy
-    // from calling the `&` of `packed = &BYTES` needless.
-    let slice = quote_spanned! {place.last=>
-        __extab::Packed { bytes: (#bytes,).0.split_at(0).1 }.bytes
-    };
-    let report = report("report_packed", &quote!(&__EXTAB_PACKED, &#options), place);
-    Bytes {
-        preamble: quote! {
-            #limits
-            const __EXTAB_PACKED: [::core::primitive::u8; #slice.len()] = __extab::copy_prefix(#slice);
-            #[allow(long_running_const_eval)]
-            let _: #report;
-        },
-        len: quote!(__EXTAB_PACKED.len()),
-        array: quote!(__EXTAB_PACKED),
-    }
+/// The expression for a plan, and the report that marks `#![verify]` if there is one.
+fn with_reader(
+    options: &Options,
+    plan: impl FnOnce(TokenStream) -> TokenStream,
+) -> (TokenStream, Option<TokenStream>) {
+    let Some((code, place)) = &options.verify else { return (plan(quote!(__extab::None)), None) };
+    let reader = bind_reader(options, code, &quote!(__extab::Reader::NO_ITEMS));
+    let plan = plan(quote!(__extab_reader));
+    (quote!({ #reader #plan }), Some(report(&quote!(code), quote!(__EXTAB_PLAN), *place)))
 }
 
 /// The items and checks for `code_len` and `stack_size`, and the runtime's `Options`.
-fn limits_and_options(options: &Options) -> (TokenStream, TokenStream) {
+pub(super) fn runtime_options(options: &Options, kind: Kind) -> (TokenStream, TokenStream) {
     let mut items = TokenStream::new();
-    let [code_len, stack_size] = options.limits().map(|(name, limit)| {
-        optional(limit.map(|limit| {
-            let constant = format_ident!("__EXTAB_{}", name.to_uppercase());
-            let value = widened(limit);
-            let report = report("report_limit", &quote!(#name, #constant), limit.place);
-            items.extend(quote! {
-                const #constant: ::core::primitive::i128 = #value;
-                let _: #report;
-            });
-            quote!(#constant)
-        }))
-    });
-    let overlap = optional(options.overlap.map(|(overlap, _)| match overlap {
-        Overlap::Innermost => quote!(__extab::Overlap::Innermost),
-        Overlap::First => quote!(__extab::Overlap::First),
-    }));
+    let [code_len, stack_size] =
+        options.limits().map(|(name, value)| limit(name, value, &mut items));
+    let kind = match kind {
+        Kind::Entries => quote!(Entries),
+        Kind::Clauses => quote!(Clauses),
+        Kind::Regions(Overlap::Innermost) => quote!(Regions(__extab::Overlap::Innermost)),
+        Kind::Regions(Overlap::First) => quote!(Regions(__extab::Overlap::First)),
+    };
     let options = quote! {
-        __extab::Options { code_len: #code_len, stack_size: #stack_size, overlap: #overlap }
+        __extab::Options { code_len: #code_len, stack_size: #stack_size, kind: __extab::Kind::#kind }
     };
     (items, options)
 }
 
-fn optional(value: Option<TokenStream>) -> TokenStream {
-    match value {
-        Some(value) => quote!(::core::option::Option::Some(#value)),
-        None => quote!(::core::option::Option::None),
-    }
-}
-
-fn row_value(id: usize, row: &Row) -> TokenStream {
-    let Row { cfgs, lasti, .. } = row;
+fn numbers((id, row): (usize, &Row)) -> TokenStream {
+    let (cfgs, id) = (&row.cfgs, Literal::usize_unsuffixed(id));
     let [start, end, target, depth] = [&row.start, &row.end, &row.target, &row.depth].map(widened);
-    let notation = match row.notation {
-        Notation::Exclusive => quote!(Exclusive),
-        Notation::Inclusive => quote!(Inclusive),
-        Notation::Dis => quote!(Dis),
-        Notation::Pycdas => quote!(Pycdas),
-    };
-    quote! {
-        #cfgs
-        __extab::Row {
-            id: #id,
-            notation: __extab::Notation::#notation,
-            start: #start,
-            end: #end,
-            target: #target,
-            depth: #depth,
-            lasti: #lasti,
-        }
-    }
-}
-
-fn widened(value: &Value) -> TokenStream {
-    match &value.kind {
-        ValueKind::Literal(number) => {
-            let number = Literal::i128_unsuffixed(*number);
-            quote!(#number)
-        }
-        // In a field, unlike an argument, the parentheses of `(AT[2])` draw no lint.
-        ValueKind::Constant(tokens) => {
-            quote_spanned!(value.place.last=> __extab::Int { __extab: #tokens }.widen())
-        }
-    }
-}
-
-/// A type whose array length runs one of the runtime's `report_` functions, marked as `place`.
-///
-/// Each length is evaluated apart from the others, and by `cargo check`, so every bad row is
-/// reported. A failed one also stops rustc from evaluating code that uses the table.
-fn report(function: &str, arguments: &TokenStream, place: Place) -> TokenStream {
-    let function = Ident::new(function, place.first);
-    let arguments = parenthesized(arguments.clone(), place.last);
-    let call = quote_spanned!(place.first=> __extab::#function #arguments);
-    quote!([(); #call])
+    quote!(#cfgs [#id, #start, #end, #target, #depth])
 }

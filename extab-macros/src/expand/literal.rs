@@ -1,48 +1,122 @@
-//! Tables of plain numbers, which the macro checks and packs itself.
+//! Rows of plain numbers, which the macro checks and packs itself.
 
-use extab_runtime::__private::{self as runtime, Workspace};
-use extab_runtime::Scratch;
+use std::collections::BTreeSet;
+
+use extab_runtime::__private::{self as runtime, Kind, NO_LIMIT, Numbers, Workspace};
+use extab_runtime::{Entry, Scratch};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::Bytes;
-use crate::ast::{Mistake, Options, Row, Value};
+use super::constant::runtime_options;
+use super::table::Array;
+use super::tokens::report;
+use crate::ast::table::Row;
+use crate::ast::{Mistake, Options, Value};
 
-/// `None` if anything depends on a constant or on `#[cfg]`.
-pub(super) fn pack(rows: &[Row], options: &Options, mistakes: &mut Vec<Mistake>) -> Option<Bytes> {
-    let limit = |option: &Option<Value>| {
-        option.as_ref().map_or(Some(None), |value| value.literal().map(Some))
-    };
-    let known_options = runtime::Options {
-        code_len: limit(&options.code_len)?,
-        stack_size: limit(&options.stack_size)?,
-        overlap: options.overlap.map(|(overlap, _)| overlap),
-    };
-    let known_rows = (rows.iter().enumerate())
-        .map(|(id, row)| row.to_literal(id).filter(|_| row.cfgs.is_empty()))
+/// How many rows are marked for passing a constant limit, in each of the ways that they can. A
+/// mark costs as much compile time as ten rows.
+const MOST_MARKED: usize = 50;
+
+/// `None` if the rows need const evaluation.
+pub(super) fn rows(
+    rows: &[Row],
+    kind: Kind,
+    options: &Options,
+    mistakes: &mut Vec<Mistake>,
+) -> Option<Array> {
+    if options.verify.is_some() {
+        return None;
+    }
+    let numbers = (rows.iter().enumerate())
+        .map(|(id, row)| if row.cfgs.is_none() { row.numbers(id) } else { None })
         .collect::<Option<Vec<_>>>()?;
-
-    mistakes.extend(options.limits().into_iter().filter_map(|(name, limit)| {
-        let message = runtime::check_limit(name, limit?.literal()?)?;
-        Some(limit?.place.mistake(message.as_str()))
-    }));
-
-    let mut problems = vec![None; rows.len()];
-    let mut packed = vec![0; runtime::packed_capacity(rows.len())];
-    let space = Workspace {
+    let [code_len, stack_size] =
+        options.limits().map(|(_, limit)| limit.map_or(Some(NO_LIMIT), Value::literal));
+    let known = runtime::Options {
+        code_len: code_len.unwrap_or(NO_LIMIT),
+        stack_size: stack_size.unwrap_or(NO_LIMIT),
+        kind,
+    };
+    let mut space = Workspace {
+        forms: &rows.iter().map(Row::form).collect::<Vec<_>>(),
         entries: &mut vec![Workspace::BLANK; rows.len()],
         scratch: &mut vec![Scratch::new(); rows.len()],
-        problems: &mut problems,
-        packed: &mut packed,
+        problems: &mut vec![None; rows.len()],
+        has_problems: false,
+        packed: &mut vec![0; runtime::packed_capacity(rows.len())],
     };
-    let len = runtime::check_rows(&known_rows, &known_options, space);
-    for (rows_before, (row, problem)) in rows.iter().zip(&problems).enumerate() {
-        if let Some(problem) = problem {
-            let mistake = row.place_of(problem.part()).mistake(problem.message().as_str());
-            mistakes.push(Mistake { rows_before, ..mistake });
+    let len = space.check_rows(&[&numbers], &known);
+
+    let mut preamble = TokenStream::new();
+    if code_len.is_some() && stack_size.is_some() {
+        mistakes.extend(mistakes_in(rows, options, &space));
+    } else if space.has_problems {
+        // A row reports one problem, and which that is may depend on the limits.
+        return None;
+    } else {
+        let mut suspects = BTreeSet::new();
+        if code_len.is_none() {
+            suspects.extend(furthest(space.entries, |entry| entry.end));
+            suspects.extend(furthest(space.entries, |entry| entry.target));
         }
+        if stack_size.is_none() {
+            suspects.extend(furthest(space.entries, |entry| entry.depth + u32::from(entry.lasti)));
+        }
+        preamble =
+            bounds_reports(suspects.iter().map(|&id| (&rows[id], numbers[id])), kind, options);
     }
 
-    let string = Literal::byte_string(&packed[..len]);
-    Some(Bytes { preamble: TokenStream::new(), len: quote!(#len), array: quote!(*#string) })
+    Some(if let Kind::Clauses = kind {
+        let entries = space.entries.iter().map(|Entry { start, end, target, depth, lasti }| {
+            quote!(__extab::Entry { start: #start, end: #end, target: #target, depth: #depth, lasti: #lasti })
+        });
+        let len = rows.len();
+        Array { preamble, len: quote!(#len), value: quote!([#(#entries),*]) }
+    } else {
+        let string = Literal::byte_string(&space.packed[..len]);
+        Array { preamble, len: quote!(#len), value: quote!(*#string) }
+    })
+}
+
+fn mistakes_in(rows: &[Row], options: &Options, space: &Workspace<'_>) -> Vec<Mistake> {
+    let in_limits = options.limits().into_iter().filter_map(|(name, limit)| {
+        let message = runtime::check_limit(name, limit?.literal()?)?;
+        Some(limit?.place.mistake(message.as_str()))
+    });
+    let problems = if space.has_problems { &*space.problems } else { &[] };
+    let in_rows = problems.iter().enumerate().filter_map(|(id, problem)| {
+        let problem = problem.as_ref()?;
+        let mistake = rows[id].place_of(problem.part()).mistake(problem.message().as_str());
+        Some(Mistake { rows_before: id, ..mistake })
+    });
+    in_limits.chain(in_rows).collect()
+}
+
+/// The ids of the rows that reach furthest. If any row passes a limit, one of these does.
+fn furthest(entries: &[Entry], reach: fn(&Entry) -> u32) -> Vec<usize> {
+    let mut best: Vec<(u32, usize)> = Vec::new();
+    let mut least = 0;
+    // Later rows tend to reach further, so from the end nearly all are passed over at once.
+    for id in (0..entries.len()).rev() {
+        let reach = reach(&entries[id]);
+        if best.len() < MOST_MARKED || reach > least {
+            best.insert(best.partition_point(|&(other, _)| other >= reach), (reach, id));
+            best.truncate(MOST_MARKED);
+            least = best[best.len() - 1].0;
+        }
+    }
+    best.into_iter().map(|(_, id)| id).collect()
+}
+
+fn bounds_reports<'a>(
+    suspects: impl Iterator<Item = (&'a Row, Numbers)>,
+    kind: Kind,
+    options: &Options,
+) -> TokenStream {
+    let (limits, options) = runtime_options(options, kind);
+    let reports = suspects.map(|(row, numbers)| {
+        let form = row.form();
+        report(&quote!(bounds), quote!([#(#numbers),*], #form, __EXTAB_OPTIONS), row.place)
+    });
+    quote!(#limits const __EXTAB_OPTIONS: __extab::Options = #options; let _: (#(#reports,)*);)
 }

@@ -1,6 +1,6 @@
 //! A position in a list of tokens.
 
-use proc_macro2::{Delimiter, Group, Spacing, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenTree};
 
 use super::Parsed;
 use crate::ast::{Mistake, Place};
@@ -78,6 +78,27 @@ impl<'a> Cursor<'a> {
         Some(group)
     }
 
+    /// Takes a group that may be a fragment.
+    pub fn eat_any_group(&mut self, delimiter: Delimiter) -> Option<Group> {
+        let group = seen_through(self.peek()?, delimiter)?;
+        self.position += 1;
+        Some(group)
+    }
+
+    /// Takes a name that may be a fragment.
+    pub fn eat_name(&mut self) -> Option<Ident> {
+        let token = std::slice::from_ref(self.peek()?);
+        let inner = fragment(token);
+        let [TokenTree::Ident(name)] = inner.as_deref().unwrap_or(token) else { return None };
+        self.position += 1;
+        Some(name.clone())
+    }
+
+    /// Takes a `:` that is not part of `::`.
+    pub fn eat_colon(&mut self) -> bool {
+        !self.at("::") && self.eat(":")
+    }
+
     pub fn at_packed(&self) -> bool {
         self.at_word("packed") && self.ahead(1).at("=") && !self.ahead(1).at("=>")
     }
@@ -135,6 +156,25 @@ pub fn as_group(token: &TokenTree, delimiter: Delimiter) -> Option<&Group> {
     }
 }
 
+/// A group of this kind, which may be a fragment such as `$b:block`.
+pub fn seen_through(token: &TokenTree, delimiter: Delimiter) -> Option<Group> {
+    match fragment(std::slice::from_ref(token)).as_deref() {
+        Some([inner]) => as_group(inner, delimiter).cloned(),
+        _ => as_group(token, delimiter).cloned(),
+    }
+}
+
+/// The delimiter of `group`, or of the one group that is all of a fragment.
+pub fn delimiter_of(group: &Group) -> Delimiter {
+    match group.delimiter() {
+        Delimiter::None => match &contents(group)[..] {
+            [TokenTree::Group(inner)] => inner.delimiter(),
+            _ => Delimiter::None,
+        },
+        delimiter => delimiter,
+    }
+}
+
 /// The tokens in `group`, out of any wrapping that `macro_rules!` put around all of them.
 pub fn contents(group: &Group) -> Vec<TokenTree> {
     let tokens: Vec<TokenTree> = group.stream().into_iter().collect();
@@ -147,6 +187,14 @@ pub fn fragment(tokens: &[TokenTree]) -> Option<Vec<TokenTree>> {
         [token] => as_group(token, Delimiter::None).map(contents),
         _ => None,
     }
+}
+
+/// As `fragment`, but rust-analyzer puts an `$e:expr` in parentheses instead.
+pub fn expression_fragment(tokens: &[TokenTree]) -> Option<Vec<TokenTree>> {
+    let [TokenTree::Group(group)] = tokens else { return None };
+    let inner = matches!(group.delimiter(), Delimiter::None | Delimiter::Parenthesis)
+        .then(|| contents(group))?;
+    expression_fragment(&inner).or(Some(inner))
 }
 
 pub fn is_word(token: &TokenTree, word: &str) -> bool {

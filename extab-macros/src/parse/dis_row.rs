@@ -3,22 +3,29 @@
 use extab_runtime::__private::Notation;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::cursor::{Cursor, place_of};
+use super::cursor::{Cursor, contents, place_of};
 use super::{Parsed, expression, literal};
-use crate::ast::{Row, Value, ValueKind};
+use crate::ast::table::Row;
+use crate::ast::{Value, ValueKind};
 
 pub const LABELS: &str = "\
 `dis` of Python 3.13 and later prints labels, which carry no offsets.
 For a function `f`, run this in Python and put what it prints in place of these lines:
 print(\"packed =\", list(f.__code__.co_exceptiontable))";
 
-pub fn eat_header(cursor: &mut Cursor<'_>) -> bool {
+/// The header says which tool printed the rows. Those of pycdas look the same, but exclude the end.
+pub fn eat_header(cursor: &mut Cursor<'_>) -> Option<Notation> {
     let mut ahead = *cursor;
-    let found = ahead.eat_word("ExceptionTable") && !ahead.at("::") && ahead.eat(":");
-    if found {
-        *cursor = ahead;
-    }
-    found
+    let notation = if ahead.eat_word("ExceptionTable") {
+        ahead.eat_colon().then_some(Notation::Dis)?
+    } else {
+        let words = contents(ahead.eat_group(Delimiter::Bracket)?);
+        let mut words = Cursor::new(&words);
+        let is_header = words.eat_word("Exception") && words.eat_word("Table");
+        (is_header && words.peek().is_none()).then_some(Notation::Pycdas)?
+    };
+    *cursor = ahead;
+    Some(notation)
 }
 
 pub fn is_next(cursor: &Cursor<'_>) -> bool {
@@ -30,7 +37,11 @@ pub fn is_labelled(cursor: &Cursor<'_>) -> bool {
     word.to_string().strip_prefix('L').is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
-pub fn parse(cursor: &mut Cursor<'_>, cfgs: TokenStream) -> Parsed<Row> {
+pub fn parse(
+    cursor: &mut Cursor<'_>,
+    cfgs: Option<TokenStream>,
+    notation: Notation,
+) -> Parsed<Row> {
     let start = number(cursor, "start")?;
     if !cursor.eat_word("to") {
         return Err(cursor.expected("`to`, as in `4 to 32 -> 38 [0]`"));
@@ -40,15 +51,15 @@ pub fn parse(cursor: &mut Cursor<'_>, cfgs: TokenStream) -> Parsed<Row> {
         return Err(cursor.expected("`->`, as in `4 to 32 -> 38 [0]`"));
     }
     let target = number(cursor, "target")?;
-    let Some(brackets) = cursor.eat_group(Delimiter::Bracket) else {
+    let Some(brackets) = cursor.eat_any_group(Delimiter::Bracket) else {
         return Err(target
             .place
             .mistake("expected the depth after the target, as in `4 to 32 -> 38 [0]`"));
     };
-    let depth = expression::depth(brackets)?;
+    let depth = expression::depth(&brackets)?;
     let lasti = cursor.eat_word("lasti");
     let place = start.place.to(cursor.previous());
-    Ok(Row { cfgs, notation: Notation::Dis, start, end, target, depth, lasti, place })
+    Ok(Row { cfgs, notation, start, end, target, depth, lasti, catches: None, place })
 }
 
 fn number(cursor: &mut Cursor<'_>, field: &str) -> Parsed<Value> {

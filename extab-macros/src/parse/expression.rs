@@ -1,88 +1,23 @@
-//! Finding where an expression ends. What it means is left to rustc.
+//! Taking an expression, and making it ready to be emitted.
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-use super::cursor::{Cursor, as_group, contents, is_word, place_of};
-use super::{Parsed, literal};
-use crate::ast::{Place, Value, ValueKind};
+use super::cursor::{Cursor, as_group, contents, place_of};
+use super::scan::{self, Context};
+use super::{Parsed, fragment, literal};
+use crate::ast::{Expression, Mistake, Place, Value, ValueKind};
 
-/// Words that an operand may follow, and words that may follow an operand.
-const PREFIX_WORDS: [&str; 6] = ["as", "else", "if", "match", "const", "unsafe"];
-const INFIX_WORDS: [&str; 2] = ["as", "else"];
-
-/// Takes tokens up to the table's own punctuation, or up to an operand that follows another with
-/// no operator between them, such as `lasti` or the next row after a missing comma.
-pub fn take<'a>(cursor: &mut Cursor<'a>) -> &'a [TokenTree] {
-    let start = *cursor;
-    let mut after = After::Operator;
-    while let Some(token) = cursor.peek() {
-        after = match (token, after) {
-            (TokenTree::Punct(punct), _) => match punct.as_char() {
-                ',' | ';' | '#' => break,
-                '<' if after == After::Operator => {
-                    skip_generics(cursor);
-                    after = After::Operand;
-                    continue;
-                }
-                '.' if cursor.at("..") => break,
-                '-' if cursor.at("->") => break,
-                first @ ('=' | ':' | '<' | '>' | '!') => {
-                    if ["==", "::", "<<", "<=", ">=", "!="].iter().any(|pair| cursor.at(pair)) {
-                        cursor.advance(1);
-                    } else if matches!(first, '=' | ':') {
-                        break;
-                    }
-                    After::Operator
-                }
-                _ => After::Operator,
-            },
-            (TokenTree::Literal(_), After::Operator) => After::Literal,
-            (TokenTree::Ident(word), After::Operator) => {
-                if PREFIX_WORDS.iter().any(|w| word == w) {
-                    After::Operator
-                } else {
-                    After::Operand
-                }
-            }
-            (TokenTree::Ident(word), _) if INFIX_WORDS.iter().any(|w| word == w) => After::Operator,
-            (TokenTree::Group(group), _) => match (group.delimiter(), after) {
-                (Delimiter::None, After::Operand | After::Literal) => break,
-                (Delimiter::Parenthesis, After::Literal) => break,
-                (Delimiter::Brace, After::Literal) if cursor.since(start).len() == 1 => break,
-                _ => After::Operand,
-            },
-            _ => break,
-        };
-        cursor.advance(1);
-    }
-    cursor.since(start)
+/// Takes any expression; `what` describes it if it is missing.
+pub fn take(cursor: &mut Cursor<'_>, what: &str) -> Parsed<Expression> {
+    let tokens = scan::expression(cursor, Context::List);
+    let place = place_of(tokens).ok_or_else(|| cursor.expected(what))?;
+    refuse_self(tokens)?;
+    Ok(Expression { tokens: to_stream(tokens)?, place })
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum After {
-    Operator,
-    Operand,
-    Literal,
-}
-
-/// Steps over the `<...>` of `f::<A, B>()` or `<T as Trait>::N`, commas and all.
-fn skip_generics(cursor: &mut Cursor<'_>) {
-    let mut open = 0_usize;
-    while cursor.peek().is_some() && !cursor.at("=>") {
-        if cursor.eat("->") {
-            continue;
-        }
-        open = open + usize::from(cursor.at("<")) - usize::from(cursor.at(">"));
-        cursor.advance(1);
-        if open == 0 {
-            return;
-        }
-    }
-}
-
-/// Takes a value; `what` describes it if it is missing.
+/// Takes an integer, likewise.
 pub fn take_value(cursor: &mut Cursor<'_>, what: &str) -> Parsed<Value> {
-    let tokens = take(cursor);
+    let tokens = scan::expression(cursor, Context::Field);
     to_value(tokens).unwrap_or_else(|| Err(cursor.expected(what)))
 }
 
@@ -91,7 +26,7 @@ pub fn to_value(tokens: &[TokenTree]) -> Option<Parsed<Value>> {
     let place = place_of(tokens)?;
     let kind = match literal::parse(tokens, place) {
         Some(literal) => literal.map(ValueKind::Literal),
-        None => to_stream(tokens).map(ValueKind::Constant),
+        None => refuse_self(tokens).and_then(|()| to_stream(tokens)).map(ValueKind::Constant),
     };
     Some(kind.map(|kind| Value { kind, place }))
 }
@@ -109,17 +44,42 @@ pub fn depth(brackets: &Group) -> Parsed<Value> {
     Ok(depth)
 }
 
-/// An expression, ready to be emitted.
 pub fn to_stream(tokens: &[TokenTree]) -> Parsed<TokenStream> {
     if let Some(last @ TokenTree::Punct(operator)) = tokens.last() {
-        if operator.as_char() != '>' {
+        let is_open_range = Cursor::new(&tokens[tokens.len().saturating_sub(2)..]).at("..");
+        if operator.as_char() != '>' && !is_open_range {
             return Err(
                 Place::at(last.span()).mistake(format!("expected a value after `{operator}`"))
             );
         }
     }
-    refuse_self(tokens)?;
-    Ok(tokens.iter().map(keep_precedence).collect())
+    Ok(fragment::protect(tokens))
+}
+
+/// Adds what can be told from all the tokens of a row or an item that is left out.
+pub fn left_out(mut mistake: Mistake, tokens: &[TokenTree]) -> Mistake {
+    let mut cursor = Cursor::new(tokens);
+    let mut has_statements = false;
+    while let Some(token) = cursor.peek() {
+        has_statements |= cursor.at("'") || ["in", "raw", "let"].iter().any(|w| cursor.at_word(w));
+        cursor.advance(1);
+        if let Some(brackets) = as_group(token, Delimiter::Bracket) {
+            mistake.unfinished.push(brackets.stream());
+        }
+    }
+    if has_statements {
+        mistake.message += "; if this is one expression, put it in braces";
+    }
+    cursor = Cursor::new(tokens);
+    while cursor.peek().is_some() {
+        cursor.eat_word("for");
+        match scan::expression(&mut cursor, Context::Field) {
+            [] if cursor.eat("=>") || cursor.eat("..=") || cursor.eat("..") => {}
+            [] => cursor.advance(1),
+            tokens => mistake.unfinished.push(tokens.iter().cloned().collect()),
+        }
+    }
+    mistake
 }
 
 fn refuse_self(tokens: &[TokenTree]) -> Parsed<()> {
@@ -133,20 +93,4 @@ fn refuse_self(tokens: &[TokenTree]) -> Parsed<()> {
         )),
         _ => Ok(()),
     })
-}
-
-/// rustc ignores the invisible delimiters of a `macro_rules!` fragment that a procedural macro
-/// hands back, so `$e * 2` with `1 + 1` for `$e` would be 3.
-fn keep_precedence(token: &TokenTree) -> TokenTree {
-    let Some(group) = as_group(token, Delimiter::None) else { return token.clone() };
-    let tokens = contents(group);
-    let is_path = tokens.iter().all(|token| match token {
-        TokenTree::Punct(punct) => punct.as_char() == ':',
-        TokenTree::Ident(_) => !is_word(token, "as"),
-        _ => false,
-    });
-    if is_path {
-        return token.clone();
-    }
-    Group::new(Delimiter::Parenthesis, tokens.iter().map(keep_precedence).collect()).into()
 }

@@ -1,4 +1,4 @@
-//! Tokens to an `Input`.
+//! Tokens to the types of `ast`.
 //!
 //! The syntax is read by hand because Rust's expression grammar would take `4..32` as one value
 //! and `38 [0]` as an index, and because parsing must go on after a mistake.
@@ -6,52 +6,84 @@
 mod cursor;
 mod dis_row;
 mod expression;
+mod fragment;
+mod header;
+mod items;
 mod literal;
 mod options;
+mod paste;
 mod range_row;
 mod rows;
+mod scan;
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::ast::{Body, Input, Mistake};
+use crate::ast::program::Program;
+use crate::ast::table::{Body, Table};
+use crate::ast::{Macro, Mistake};
 use cursor::Cursor;
 
 type Parsed<T> = Result<T, Mistake>;
 
-pub fn parse(input: TokenStream) -> Input {
+pub fn table(input: TokenStream, which: Macro) -> Table {
     let tokens: Vec<TokenTree> = input.into_iter().collect();
     let mut cursor = Cursor::new(&tokens);
     let mut mistakes = Vec::new();
-    let options = options::parse(&mut cursor, &mut mistakes);
+    let options = options::parse(&mut cursor, which, &mut mistakes);
+    let has_clauses = which == Macro::CatchTable;
+    let all = cursor;
     // The header may be left behind when labelled `dis` rows are replaced with `packed =`.
-    let has_header = dis_row::eat_header(&mut cursor);
-    let body = if cursor.at_packed() {
+    let notation = dis_row::eat_header(&mut cursor);
+    if cursor.at_packed() && !has_clauses {
         if let Some((_, place)) = options.overlap {
             mistakes.push(place.mistake("packed bytes are already flat; remove `overlap`"));
         }
-        packed(&mut cursor).unwrap_or_else(|mistake| {
+        let body = packed(&mut cursor).unwrap_or_else(|mistake| {
             mistakes.push(mistake);
             Body::Rows(Vec::new())
-        })
-    } else {
-        Body::Rows(rows::parse(&mut cursor, has_header, &mut mistakes))
+        });
+        return Table { options, body, mistakes };
+    }
+    let (mut rows, mut in_rows) = rows::parse(&mut cursor, notation, has_clauses);
+    if in_rows.first().is_some_and(|mistake| mistake.rows_before == 0) {
+        if let Some(mistake) = paste::recognise(all, has_clauses) {
+            (rows, in_rows) = (Vec::new(), vec![mistake]);
+        }
+    }
+    mistakes.append(&mut in_rows);
+    let body = if has_clauses { Body::Clauses(rows) } else { Body::Rows(rows) };
+    Table { options, body, mistakes }
+}
+
+pub fn program(input: TokenStream) -> Program {
+    let tokens: Vec<TokenTree> = input.into_iter().collect();
+    let mut cursor = Cursor::new(&tokens);
+    let mut mistakes = Vec::new();
+    let options = options::parse(&mut cursor, Macro::Assemble, &mut mistakes);
+    // An option that could not be read may have been `step`.
+    let needs_depths = options.step.is_none() && mistakes.is_empty();
+    let (header, body) = match header::parse(&mut cursor, &mut mistakes) {
+        Ok((header, block)) => (Some(header), items::parse(&block, needs_depths, &mut mistakes)),
+        Err(mistake) => {
+            mistakes.push(mistake);
+            Default::default()
+        }
     };
-    Input { options, body, mistakes }
+    if let (Some(step), [], []) = (&options.step, &body.items[..], &mistakes[..]) {
+        mistakes.push(step.place.mistake("there is no code to verify; write an instruction"));
+    }
+    Program { options, header, body, mistakes }
 }
 
 const PACKED_ALONE: &str = "`packed = ...` is the whole table; write either it or rows, not both";
 
 fn packed(cursor: &mut Cursor<'_>) -> Parsed<Body> {
     cursor.advance(2);
-    let tokens = expression::take(cursor);
-    let Some(place) = cursor::place_of(tokens) else {
-        return Err(
-            cursor.expected("bytes after `packed =`, such as `include_bytes!(\"table.bin\")`")
-        );
-    };
+    let what = "bytes after `packed =`, such as `include_bytes!(\"table.bin\")`";
+    let bytes = expression::take(cursor, what)?;
     cursor.eat(",");
     match cursor::place_of(cursor.rest()) {
         Some(extra) => Err(extra.mistake(PACKED_ALONE)),
-        None => Ok(Body::Packed(expression::to_stream(tokens)?, place)),
+        None => Ok(Body::Packed(bytes)),
     }
 }

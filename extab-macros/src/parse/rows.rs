@@ -1,42 +1,70 @@
 //! The list of rows: what comes between them, and how to go on after a bad one.
 
-use extab_runtime::__private::Notation;
+use extab_runtime::__private::{Notation, valid_entry};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::cursor::{Cursor, contents};
+use super::scan::{self, Context};
 use super::{PACKED_ALONE, Parsed, dis_row, expression, range_row};
-use crate::ast::{Mistake, Row};
+use crate::ast::Mistake;
+use crate::ast::table::Row;
 
-pub fn parse(cursor: &mut Cursor<'_>, has_header: bool, mistakes: &mut Vec<Mistake>) -> Vec<Row> {
-    let mut list =
-        List { rows: Vec::new(), mistakes, is_dis: has_header.then_some(true), saw_labels: false };
+const CLAUSES_ONLY: &str = "the rows of `catch_table!` are written `start..end => target for kind`; \
+    Python's tables have no kinds, so they go in `exception_table!`";
+
+/// `header` is the notation that a header before the rows stands for.
+pub fn parse(
+    cursor: &mut Cursor<'_>,
+    header: Option<Notation>,
+    has_clauses: bool,
+) -> (Vec<Row>, Vec<Mistake>) {
+    let mut list = List {
+        rows: Vec::new(),
+        mistakes: Vec::new(),
+        has_clauses,
+        is_dis: header.map(|_| true),
+        dis_notation: header.unwrap_or(Notation::Dis),
+        saw_labels: false,
+    };
+    if has_clauses && (header.is_some() || dis_row::is_next(cursor) || cursor.at_packed()) {
+        return (list.rows, vec![cursor.ahead(1).previous().mistake(CLAUSES_ONLY)]);
+    }
     while cursor.peek().is_some() {
         let before = *cursor;
         if let Err(mistake) = list.row(cursor) {
-            list.note(mistake);
             skip_row(cursor, before);
+            list.note(expression::left_out(mistake, cursor.since(before)));
         }
     }
-    list.rows
+    (list.rows, list.mistakes)
 }
 
-struct List<'a> {
+struct List {
     rows: Vec<Row>,
-    mistakes: &'a mut Vec<Mistake>,
+    mistakes: Vec<Mistake>,
+    has_clauses: bool,
     /// The header or the first good row decides the form of the table.
     is_dis: Option<bool>,
+    dis_notation: Notation,
     saw_labels: bool,
 }
 
-impl List<'_> {
+impl List {
     fn note(&mut self, mistake: Mistake) {
         self.mistakes.push(Mistake { rows_before: self.rows.len(), ..mistake });
     }
 
     fn row(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
-        let Some(cfgs) = self.attributes(cursor) else { return Ok(()) };
+        let cfgs = cursor.at("#").then(|| self.attributes(cursor)).filter(|cfgs| !cfgs.is_empty());
         let first = *cursor;
-        if cursor.at_packed() {
+        if cursor.peek().is_none() {
+            return Ok(());
+        } else if self.has_clauses {
+            let row = range_row::parse(cursor, cfgs)?;
+            let catches = Some(range_row::catches(cursor)?);
+            self.rows.push(Row { catches, ..row });
+            return self.end_range_row(cursor, false);
+        } else if cursor.at_packed() {
             return Err(cursor.ahead(1).previous().mistake(PACKED_ALONE));
         }
         let looks_like_dis = dis_row::is_next(cursor);
@@ -49,13 +77,22 @@ impl List<'_> {
             return Ok(());
         }
         let is_dis = looks_like_dis || (self.is_dis == Some(true) && !at_range_row(*cursor));
-        let row =
-            if is_dis { dis_row::parse(cursor, cfgs) } else { range_row::parse(cursor, cfgs) }?;
+        let row = if is_dis {
+            dis_row::parse(cursor, cfgs, self.dis_notation)?
+        } else {
+            range_row::parse(cursor, cfgs)?
+        };
 
         if *self.is_dis.get_or_insert(is_dis) != is_dis {
             self.note(mixed_forms(&row));
             cursor.eat(",");
             return Ok(());
+        }
+        if cursor.at_word("for") {
+            return Err(cursor.ahead(1).previous().mistake(
+                "a `Table` has one handler for an offset, whatever is raised; for rows that say \
+                 what they catch, use `catch_table!`",
+            ));
         }
         let lasti = row.lasti;
         self.rows.push(row);
@@ -73,9 +110,10 @@ impl List<'_> {
         } else if lasti {
             return Err(cursor.expected("`,` after `lasti`, which comes last in a row"));
         } else {
-            return Err(cursor.expected(
-                "`,` to end the row, whose form is `start..end => target [depth] lasti`",
-            ));
+            let kind = if self.has_clauses { " for kind" } else { "" };
+            return Err(cursor.expected(&format!(
+                "`,` to end the row, whose form is `start..end => target [depth] lasti{kind}`"
+            )));
         }
         Ok(())
     }
@@ -92,8 +130,8 @@ impl List<'_> {
         Ok(())
     }
 
-    /// The row's `#[cfg]` attributes, or `None` if no row follows the attributes.
-    fn attributes(&mut self, cursor: &mut Cursor<'_>) -> Option<TokenStream> {
+    /// The row's `#[cfg]` attributes.
+    fn attributes(&mut self, cursor: &mut Cursor<'_>) -> TokenStream {
         let mut cfgs = TokenStream::new();
         while cursor.at("#") {
             let start = *cursor;
@@ -124,14 +162,13 @@ impl List<'_> {
             if cursor.at_packed() && self.rows.is_empty() {
                 cursor.advance(cursor.rest().len());
             }
-            cursor.peek()?;
         }
-        Some(cfgs)
+        cfgs
     }
 }
 
 fn at_range_row(mut cursor: Cursor<'_>) -> bool {
-    !expression::take(&mut cursor).is_empty() && cursor.at("..")
+    !scan::expression(&mut cursor, Context::Field).is_empty() && cursor.at("..")
 }
 
 /// Moves to where the row after the one at `start` seems to begin.
@@ -156,7 +193,7 @@ fn mixed_forms(row: &Row) -> Mistake {
          while ranges are stored as written",
     );
     if let (Notation::Dis, Some(entry)) =
-        (row.notation, row.to_literal(0).and_then(|row| row.as_range_row()))
+        (row.notation, row.numbers(0).and_then(|numbers| valid_entry(&numbers, row.form())))
     {
         message += &format!("; as a range row this is `{entry},`");
     } else if row.notation != Notation::Dis {

@@ -6,3 +6,5 @@ pub(crate) mod flatten;
 #[cfg(feature = "alloc")]
 mod owned;
 pub(crate) mod pack;
+#[cfg(feature = "alloc")]
+mod relocate;

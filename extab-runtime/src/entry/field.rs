@@ -2,7 +2,8 @@
 
 pub(crate) const GROUP_BITS: u32 = 6;
 pub(crate) const MAX_NUMBER_LEN: usize = 5;
-const MAX_NUMBER: u32 = (1 << (GROUP_BITS * MAX_NUMBER_LEN as u32)) - 1;
+pub(crate) const MAX_NUMBER: u32 = (1 << (GROUP_BITS * MAX_NUMBER_LEN as u32)) - 1;
+pub(crate) const MAX_DEPTH: u32 = MAX_NUMBER >> 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Field {
@@ -19,7 +20,7 @@ impl Field {
         match self {
             Self::Start | Self::Length | Self::Target => MAX_NUMBER,
             Self::End => 2 * MAX_NUMBER,
-            Self::Depth => MAX_NUMBER >> 1,
+            Self::Depth => MAX_DEPTH,
         }
     }
 }

@@ -5,7 +5,8 @@ pub(crate) mod field;
 /// A range of code and the handler for exceptions raised in it.
 ///
 /// Offsets are in whatever unit the VM counts, and are never converted. CPython counts 2-byte
-/// instructions. `Display` prints the entry as a row of `exception_table!`.
+/// instructions. `Display` prints the entry as a row of `exception_table!`. The limits below are
+/// those of a [`Table`](crate::Table): a [`CatchTable`](crate::CatchTable) has none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Entry {
@@ -49,12 +50,15 @@ impl Entry {
 
 /// `start..end`, but `Copy`, so that errors can carry it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Range {
+pub struct Range {
     pub start: u32,
     pub end: u32,
 }
 
 /// The values kept, the offset if `lasti`, and the exception.
-pub(crate) const fn stack_needed(depth: u32, lasti: bool) -> u32 {
-    depth.saturating_add(lasti as u32 + 1)
+macro_rules! stack_needed {
+    ($depth:expr, $lasti:expr) => {
+        $depth as u64 + $lasti as u64 + 1
+    };
 }
+pub(crate) use stack_needed;

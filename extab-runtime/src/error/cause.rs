@@ -8,6 +8,7 @@ use crate::entry::field::Field;
 pub(crate) enum Item {
     Entry,
     Region,
+    Clause,
     #[cfg(feature = "alloc")]
     Handler,
 }
@@ -41,7 +42,7 @@ pub(crate) enum Cause {
     StackTooSmall {
         depth: u32,
         lasti: bool,
-        stack_size: u32,
+        stack_size: u64,
     },
     BufferTooSmall {
         needed: usize,
@@ -51,6 +52,9 @@ pub(crate) enum Cause {
         needed: usize,
         len: usize,
     },
+    /// An entry's range before and after it was relocated.
+    #[cfg(feature = "alloc")]
+    Reordered(Range, Range),
     #[cfg(feature = "alloc")]
     Builder(Misuse),
 }

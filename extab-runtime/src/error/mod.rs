@@ -1,13 +1,16 @@
 //! What is wrong, and where. The words for it are in `words`.
 
 pub(crate) mod cause;
+pub(crate) mod flaw;
 pub(crate) mod notation;
 pub(crate) mod text;
 pub(crate) mod words;
 
 use cause::{Cause, Item};
+use flaw::Flaw;
 
-/// Why bytes, entries, regions or calls to a `Builder` do not make a table.
+/// Why bytes, entries, regions or calls to a `Builder` do not make a table, or why a table does
+/// not fit its code.
 ///
 /// `Display` gives the place, the cause with its numbers, and often the way out:
 ///
@@ -19,10 +22,16 @@ use cause::{Cause, Item};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Error {
-    pub(crate) cause: Cause,
+    pub(crate) reason: Reason,
     pub(crate) item: Option<(Item, usize)>,
     other: Option<usize>,
     byte: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reason {
+    Table(Cause),
+    Code(Flaw),
 }
 
 /// The class of an [`Error`], for code that reacts to one or cannot afford to print it.
@@ -44,13 +53,16 @@ pub enum ErrorKind {
     BufferTooSmall,
     /// A `Builder` was called in an order that describes no table.
     BuilderMisuse,
+    /// The code, or the table against the code, breaks a rule of verification.
+    Verification,
 }
 
 impl Error {
     /// The class of the error.
     #[must_use]
     pub const fn kind(&self) -> ErrorKind {
-        match self.cause {
+        let Reason::Table(cause) = self.reason else { return ErrorKind::Verification };
+        match cause {
             Cause::Truncated(_)
             | Cause::MissingStartBit(_)
             | Cause::StrayStartBit(..)
@@ -71,12 +83,14 @@ impl Error {
                 ErrorKind::BufferTooSmall
             }
             #[cfg(feature = "alloc")]
+            Cause::Reordered(..) => ErrorKind::Conflict,
+            #[cfg(feature = "alloc")]
             Cause::Builder(_) => ErrorKind::BuilderMisuse,
         }
     }
 
-    /// The entry or region at fault, counted from 0 in the order given. For a `Builder`, the
-    /// handler, in the order declared. `None` if a buffer is at fault.
+    /// The entry, region or clause at fault, counted from 0 in the order given. For a `Builder`,
+    /// the handler, in the order declared. `None` if a buffer is at fault, or the code alone.
     #[must_use]
     pub const fn entry(&self) -> Option<usize> {
         match self.item {
@@ -98,8 +112,28 @@ impl Error {
         self.byte
     }
 
+    /// For an error of verification, the offset at fault: that of an instruction, or the start,
+    /// end or target of an entry that is not where an instruction begins.
+    #[must_use]
+    pub const fn offset(&self) -> Option<u32> {
+        match self.reason {
+            Reason::Code(flaw) => Some(flaw.offset),
+            Reason::Table(_) => None,
+        }
+    }
+
     pub(crate) const fn new(cause: Cause) -> Self {
-        Self { cause, item: None, other: None, byte: None }
+        Self { reason: Reason::Table(cause), item: None, other: None, byte: None }
+    }
+
+    pub(crate) const fn in_code(flaw: Flaw) -> Self {
+        Self { reason: Reason::Code(flaw), item: None, other: None, byte: None }
+    }
+
+    /// A flaw that was found while looking at a row, which is named if it is to blame.
+    pub(crate) const fn in_row(item: Item, index: usize, mut flaw: Flaw) -> Self {
+        let item = if flaw.defect.row().is_some() { Some((item, index)) } else { None };
+        Self { item, ..Self::in_code(flaw) }
     }
 
     pub(crate) const fn of(item: Item, index: usize, cause: Cause) -> Self {

@@ -1,9 +1,10 @@
 //! String formatting that works in const evaluation, where `format_args!` does not.
 
 /// Room for the longest message with the longest numbers.
-const CAPACITY: usize = 400;
+const CAPACITY: usize = 480;
 
-/// A short ASCII message.
+/// A short message.
+#[derive(Clone, Copy)]
 pub struct Text {
     bytes: [u8; CAPACITY],
     len: usize,
@@ -17,10 +18,18 @@ pub(crate) enum Arg {
     Hex(u8),
     /// Two numbers with a separator between them.
     Pair(i64, &'static str, i64),
+    /// So many values.
+    Values(u64),
+    /// An offset, and the label that is there.
+    Labelled(u32, &'static str),
 }
 
 pub(crate) const fn int(value: u32) -> Arg {
     Arg::Int(value as i128)
+}
+
+pub(crate) const fn values(count: u32) -> Arg {
+    Arg::Values(count as u64)
 }
 
 pub(crate) const fn count(value: usize) -> Arg {
@@ -85,6 +94,11 @@ impl Text {
                 "{}{}{}",
                 &[Arg::Int(first as i128), Arg::Str(between), Arg::Int(second as i128)],
             ),
+            Arg::Values(1) => self.write("1 value", &[]),
+            Arg::Values(count) => self.write("{} values", &[Arg::Int(count as i128)]),
+            Arg::Labelled(offset, label) => {
+                self.write("{} (`{}`)", &[int(offset), Arg::Str(label)])
+            }
         }
     }
 

@@ -10,14 +10,14 @@ use crate::entry::field::{GROUP_BITS, MAX_NUMBER_LEN};
 pub(crate) const START_BIT: u8 = 0x80;
 /// Set on every byte of a number but its last.
 pub(crate) const MORE_BIT: u8 = 0x40;
-const GROUP_MASK: u8 = 0x3f;
+pub(crate) const GROUP_MASK: u8 = 0x3f;
 
 pub(crate) const MIN_ENTRY_LEN: usize = 4;
 pub(crate) const MAX_ENTRY_LEN: usize = 4 * MAX_NUMBER_LEN;
 
 /// The four numbers that stand for `entry`.
-pub(crate) const fn to_numbers(entry: &Entry) -> [u32; 4] {
-    let length = entry.end.wrapping_sub(entry.start);
+const fn to_numbers(entry: &Entry) -> [u32; 4] {
+    let length = (entry.end as i64 - entry.start as i64) as u32;
     [entry.start, length, entry.target, entry.depth << 1 | entry.lasti as u32]
 }
 
@@ -25,7 +25,7 @@ pub(crate) const fn to_numbers(entry: &Entry) -> [u32; 4] {
 pub(crate) const fn from_numbers([start, length, target, depth_lasti]: [u32; 4]) -> Entry {
     Entry {
         start,
-        end: start.wrapping_add(length),
+        end: (start as u64 + length as u64) as u32,
         target,
         depth: depth_lasti >> 1,
         lasti: depth_lasti & 1 != 0,
@@ -35,55 +35,83 @@ pub(crate) const fn from_numbers([start, length, target, depth_lasti]: [u32; 4])
 /// Packs `entry` at `out[at..]` in the fewest bytes, and returns where it ends.
 ///
 /// Bytes that fall outside `out` are counted but not written, so an empty `out` measures.
-pub(crate) const fn write_entry(entry: &Entry, out: &mut [u8], at: usize) -> usize {
-    let [start, length, target, depth_lasti] = to_numbers(entry);
-    let at = write_number(start, START_BIT, out, at);
-    let at = write_number(length, 0, out, at);
-    let at = write_number(target, 0, out, at);
-    write_number(depth_lasti, 0, out, at)
-}
-
-const fn write_number(value: u32, mut mark: u8, out: &mut [u8], mut at: usize) -> usize {
-    let mut groups_after = (value | 1).ilog2() / GROUP_BITS;
-    loop {
-        if at < out.len() {
-            let more = if groups_after > 0 { MORE_BIT } else { 0 };
-            out[at] = mark | more | (value >> (groups_after * GROUP_BITS)) as u8 & GROUP_MASK;
+pub(crate) const fn write_entry(entry: &Entry, out: &mut [u8], mut at: usize) -> usize {
+    let room = out.len();
+    let mut numbers: &[u32] = &to_numbers(entry);
+    let mut mark = START_BIT;
+    while let [value, rest @ ..] = numbers {
+        let value = *value;
+        let mut shift = 0;
+        while value >> shift > GROUP_MASK as u32 {
+            shift += GROUP_BITS;
         }
-        at = at.saturating_add(1);
-        if groups_after == 0 {
-            return at;
+        while shift > 0 {
+            if at < room {
+                out[at] = mark | MORE_BIT | (value >> shift) as u8 & GROUP_MASK;
+            }
+            at += 1;
+            mark = 0;
+            shift -= GROUP_BITS;
         }
-        groups_after -= 1;
+        if at < room {
+            out[at] = mark | value as u8 & GROUP_MASK;
+        }
+        at += 1;
         mark = 0;
+        numbers = rest;
     }
+    at
 }
 
-#[inline]
-pub(crate) const fn append_group(value: u32, byte: u8) -> u32 {
-    value << GROUP_BITS | (byte & GROUP_MASK) as u32
-}
+// Const evaluation pays dearly for a call, so what it does for each byte is written as macros.
 
-/// Reads one number and returns the bytes after it. Fails only if the bytes run out.
-#[inline]
-pub(crate) const fn read_number(mut bytes: &[u8]) -> Option<(u32, &[u8])> {
-    let mut value = 0;
-    while let [byte, rest @ ..] = bytes {
-        value = append_group(value, *byte);
-        if *byte & MORE_BIT == 0 {
-            return Some((value, rest));
+macro_rules! append_group {
+    ($value:expr, $byte:expr) => {
+        $value << $crate::entry::field::GROUP_BITS
+            | ($byte & $crate::format::codec::GROUP_MASK) as u32
+    };
+}
+pub(crate) use append_group;
+
+/// Adds the byte at `$at` to `$value`, moves past it, and does `$then` if it is the number's last.
+/// Returns `None` if the `$len` bytes have run out.
+macro_rules! take_group {
+    ($bytes:ident, $len:ident, $at:ident, $value:ident, $then:expr) => {
+        let byte = if $at < $len { $bytes[$at] } else { return None };
+        $at += 1;
+        $value = append_group!($value, byte);
+        if byte & MORE_BIT == 0 {
+            $then;
         }
-        bytes = rest;
-    }
-    None
+    };
 }
 
-/// Reads one entry and returns the bytes after it. Fails only if the bytes run out.
+/// Reads the number at `at`, and returns where it ends. Fails only if the bytes run out.
 #[inline]
-pub(crate) const fn read_entry(bytes: &[u8]) -> Option<(Entry, &[u8])> {
-    let (start, bytes) = some!(read_number(bytes));
-    let (length, bytes) = some!(read_number(bytes));
-    let (target, bytes) = some!(read_number(bytes));
-    let (depth_lasti, bytes) = some!(read_number(bytes));
-    Some((from_numbers([start, length, target, depth_lasti]), bytes))
+pub(crate) const fn read_number(bytes: &[u8], mut at: usize) -> Option<(u32, usize)> {
+    let len = bytes.len();
+    let mut value = 0;
+    // Most numbers are short, so it pays to read one byte before the loop. On a microcontroller
+    // flash matters more.
+    if !cfg!(target_os = "none") {
+        take_group!(bytes, len, at, value, return Some((value, at)));
+    }
+    loop {
+        take_group!(bytes, len, at, value, return Some((value, at)));
+    }
+}
+
+/// Reads the four numbers of an entry, likewise.
+#[inline]
+pub(crate) const fn read_numbers(bytes: &[u8], mut at: usize) -> Option<([u32; 4], usize)> {
+    let len = bytes.len();
+    macro_rules! number {
+        () => {{
+            let mut value = 0;
+            loop {
+                take_group!(bytes, len, at, value, break value);
+            }
+        }};
+    }
+    Some(([number!(), number!(), number!(), number!()], at))
 }

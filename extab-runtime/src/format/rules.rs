@@ -1,65 +1,115 @@
-//! What makes entries a valid table. The macro and the runtime both ask here.
+//! What makes entries a valid table. The macros and the runtime both ask here.
+//!
+//! Const evaluation pays dearly for a call, so a rule that it applies to every row is a macro.
 
-use crate::entry::field::Field;
-use crate::entry::{Entry, stack_needed};
+use crate::entry::Entry;
 use crate::error::cause::Cause;
 
-/// An entry must cover something, and fit the format.
-pub(crate) const fn check_entry(entry: &Entry) -> Result<(), Cause> {
-    check!(check_field(Field::Start, entry.start));
-    if entry.end < entry.start {
-        return Err(Cause::Reversed(entry.range()));
-    }
-    if entry.is_empty() {
-        return Err(Cause::Empty(entry.range()));
-    }
-    check!(check_field(Field::Length, entry.end - entry.start));
-    check!(check_field(Field::Target, entry.target));
-    check_field(Field::Depth, entry.depth)
+/// What is wrong with an entry's range, if it must cover something.
+macro_rules! range_fault {
+    ($entry:expr) => {{
+        use $crate::error::cause::Cause;
+        if $entry.start < $entry.end {
+            None
+        } else if $entry.is_empty() {
+            Some(Cause::Empty($entry.range()))
+        } else {
+            Some(Cause::Reversed($entry.range()))
+        }
+    }};
 }
 
-pub(crate) const fn check_field(field: Field, value: u32) -> Result<(), Cause> {
-    if value > field.max() { Err(Cause::TooLarge(field, value)) } else { Ok(()) }
+/// What is wrong with an entry that must cover something, and fit the format.
+macro_rules! entry_fault {
+    ($entry:expr) => {{
+        use $crate::entry::field::{Field, MAX_DEPTH, MAX_NUMBER};
+        use $crate::error::cause::Cause;
+        if $entry.start > MAX_NUMBER {
+            Some(Cause::TooLarge(Field::Start, $entry.start))
+        } else if let Some(cause) = $crate::format::rules::range_fault!($entry) {
+            Some(cause)
+        } else if $entry.end - $entry.start > MAX_NUMBER {
+            Some(Cause::TooLarge(Field::Length, $entry.end - $entry.start))
+        } else if $entry.target > MAX_NUMBER {
+            Some(Cause::TooLarge(Field::Target, $entry.target))
+        } else if $entry.depth > MAX_DEPTH {
+            Some(Cause::TooLarge(Field::Depth, $entry.depth))
+        } else {
+            None
+        }
+    }};
 }
 
 /// An entry must start at or after the end of the one before it.
+macro_rules! in_order {
+    ($previous_end:expr, $entry:expr) => {
+        $previous_end <= $entry.start
+    };
+}
+
+/// How an entry reaches outside its `Bounds`.
+macro_rules! bounds_fault {
+    ($bounds:expr, $entry:expr) => {{
+        use $crate::error::cause::Cause;
+        if $entry.end as u64 > $bounds.code_len {
+            Some(Cause::EndOutsideCode { range: $entry.range(), code_len: $bounds.code_len as u32 })
+        } else if $entry.target as u64 >= $bounds.code_len {
+            Some(Cause::TargetOutsideCode {
+                target: $entry.target,
+                code_len: $bounds.code_len as u32,
+            })
+        } else if $crate::entry::stack_needed!($entry.depth, $entry.lasti) > $bounds.stack_size {
+            Some(Cause::StackTooSmall {
+                depth: $entry.depth,
+                lasti: $entry.lasti,
+                stack_size: $bounds.stack_size,
+            })
+        } else {
+            None
+        }
+    }};
+}
+
+pub(crate) use {bounds_fault, entry_fault, in_order, range_fault};
+
+pub(crate) const fn check_entry(entry: &Entry) -> Result<(), Cause> {
+    match entry_fault!(entry) {
+        Some(cause) => Err(cause),
+        None => Ok(()),
+    }
+}
+
+#[cfg(feature = "alloc")]
+pub(crate) const fn check_target(target: u32) -> Result<(), Cause> {
+    check_entry(&Entry { end: 1, target, ..Entry::EMPTY })
+}
+
 #[inline]
 pub(crate) const fn check_order(previous: &Entry, entry: &Entry) -> Result<(), Cause> {
-    if previous.end <= entry.start {
-        Ok(())
-    } else if entry.same_range(previous) {
-        Err(Cause::Duplicate(entry.range()))
+    if in_order!(previous.end, entry) { Ok(()) } else { Err(disorder(previous, entry)) }
+}
+
+/// What is wrong with two entries that are not in order.
+#[inline]
+pub(crate) const fn disorder(previous: &Entry, entry: &Entry) -> Cause {
+    if entry.same_range(previous) {
+        Cause::Duplicate(entry.range())
     } else if entry.start < previous.start && entry.end <= previous.start {
-        Err(Cause::Disorder(entry.range(), previous.range()))
+        Cause::Disorder(entry.range(), previous.range())
     } else {
-        Err(Cause::Overlap(entry.range(), previous.range()))
+        Cause::Overlap(entry.range(), previous.range())
     }
 }
 
 /// The sizes of the code and the stack that a table is for.
 #[derive(Clone, Copy)]
 pub(crate) struct Bounds {
-    pub code_len: u32,
-    pub stack_size: u32,
+    pub code_len: u64,
+    pub stack_size: u64,
 }
 
 impl Bounds {
-    /// No valid entry comes near `u32::MAX`, so clamping a limit to it changes no answer.
-    pub const fn clamp(limit: u128) -> u32 {
-        if limit > u32::MAX as u128 { u32::MAX } else { limit as u32 }
-    }
-
-    pub const fn check(self, entry: &Entry) -> Result<(), Cause> {
-        let Self { code_len, stack_size } = self;
-        let Entry { target, depth, lasti, .. } = *entry;
-        if entry.end > code_len {
-            Err(Cause::EndOutsideCode { range: entry.range(), code_len })
-        } else if target >= code_len {
-            Err(Cause::TargetOutsideCode { target, code_len })
-        } else if stack_needed(depth, lasti) > stack_size {
-            Err(Cause::StackTooSmall { depth, lasti, stack_size })
-        } else {
-            Ok(())
-        }
+    pub const fn new(code_len: usize, stack_size: usize) -> Self {
+        Self { code_len: code_len as u64, stack_size: stack_size as u64 }
     }
 }

@@ -1,6 +1,9 @@
 //! Measuring a table for an index, and filling one in.
+//!
+//! `index!` has const evaluation do both, which pays dearly for each call.
 
-use super::rows::{self, Block, blocks_per_row, buckets_per_row, to_row};
+use super::rows::{self, Block, blocks_per_row, buckets_per_row};
+use crate::format::codec::read_numbers;
 use crate::table::Table;
 
 /// The most buckets for each entry. More would be slower: the index would miss the cache more.
@@ -18,11 +21,6 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    #[inline]
-    pub const fn clamp(&self, offset: u32) -> u32 {
-        if offset < self.last { offset } else { self.last }
-    }
-
     #[inline]
     pub const fn bucket(&self, offset: u32) -> usize {
         offset.wrapping_shr(self.shift as u32) as usize
@@ -46,12 +44,15 @@ impl<'a> Layout<'a> {
     pub const fn of(table: Table<'a>) -> Self {
         let mut shape = Shape { last: 0, shift: 0, wide: false };
         let (mut count, mut bits_used) = (0, 0);
-        let mut entries = table.entries();
-        while let Some(entry) = entries.next_not_empty() {
-            let [_, end, target, depth_lasti] = to_row(&entry);
-            bits_used |= end | target | depth_lasti;
-            shape.last = end.wrapping_sub(1);
-            count += 1;
+        let (bytes, mut at) = (table.as_bytes(), 0);
+        while let Some(([start, length, target, depth_lasti], next)) = read_numbers(bytes, at) {
+            if length != 0 {
+                let end = start as u64 + length as u64;
+                bits_used |= end as u32 | target | depth_lasti;
+                shape.last = (end - 1) as u32;
+                count += 1;
+            }
+            at = next;
         }
         if count == 0 {
             return Self { table, shape, blocks: 0 };
@@ -69,15 +70,21 @@ impl<'a> Layout<'a> {
     pub(super) const fn fill(&self, blocks: &mut [Block]) {
         let shape = self.shape;
         let (mut row, mut bucket) = (shape.directory_rows(), 0);
-        let mut entries = self.table.entries();
-        while let Some(entry) = entries.next_not_empty() {
-            // Only in bytes that were wrongly trusted can an entry reach past the last one.
-            let last = shape.clamp(entry.end.wrapping_sub(1));
-            while bucket <= shape.bucket(last) {
-                rows::set_bucket(blocks, shape.wide, bucket, row);
-                bucket += 1;
+        let (bytes, mut at) = (self.table.as_bytes(), 0);
+        while let Some(([start, length, target, depth_lasti], next)) = read_numbers(bytes, at) {
+            at = next;
+            if length == 0 {
+                continue;
             }
-            rows::set_entry(blocks, shape.wide, row, &entry);
+            let end = start as u64 + length as u64;
+            // Only in bytes that were wrongly trusted can an entry reach past the last one.
+            let last = if end <= shape.last as u64 { (end - 1) as u32 } else { shape.last };
+            let buckets = (last >> shape.shift) as usize + 1;
+            if bucket < buckets {
+                rows::set_buckets(blocks, shape.wide, bucket, buckets, row);
+                bucket = buckets;
+            }
+            rows::set_entry(blocks, shape.wide, row, [start, end as u32, target, depth_lasti]);
             row += 1;
         }
     }

@@ -46,18 +46,20 @@ impl Index<'_> {
     #[inline]
     const fn search<const WIDE: bool>(&self, offset: u32) -> Option<Entry> {
         let rows = Rows::<WIDE>(self.blocks);
-        // Whether an offset is past the last entry is hard to predict, so clamp and do not branch.
-        let key = self.shape.clamp(offset);
-        let bucket = self.shape.bucket(key);
+        if offset > self.shape.last {
+            return None;
+        }
+        let bucket = self.shape.bucket(offset);
         let mut row = some!(rows.first_of(bucket));
-        row += (some!(rows.entry(row)).end <= key) as usize;
-        if some!(rows.entry(row)).end <= key {
+        // Which of the first two it is cannot be predicted, so this does not branch.
+        row += (some!(rows.entry(row)).end <= offset) as usize;
+        if some!(rows.entry(row)).end <= offset {
             let is_last = bucket == self.shape.bucket(self.shape.last);
             let last_row = if is_last { rows.len() - 1 } else { some!(rows.first_of(bucket + 1)) };
-            row = some!(bisect(rows, row, last_row, key));
+            row = some!(bisect(rows, row, last_row, offset));
         }
         let entry = some!(rows.entry(row));
-        if entry.covers(offset) { Some(entry) } else { None }
+        if entry.start <= offset { Some(entry) } else { None }
     }
 }
 

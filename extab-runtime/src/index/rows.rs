@@ -8,7 +8,7 @@
 //! An entry's numbers are those of the packed format, but with the end in place of the length.
 
 use crate::entry::Entry;
-use crate::format::codec::{from_numbers, to_numbers};
+use crate::format::codec::from_numbers;
 
 /// The unit of storage. Indexing these takes one bounds check, where slicing bytes takes two.
 /// It is aligned so that a chip with no unaligned loads can read it by the word.
@@ -28,32 +28,45 @@ pub(super) const fn buckets_per_row(wide: bool) -> usize {
     if wide { 4 } else { 8 }
 }
 
-pub(super) const fn to_row(entry: &Entry) -> [u32; 4] {
-    let [start, _, target, depth_lasti] = to_numbers(entry);
-    [start, entry.end, target, depth_lasti]
-}
-
-pub(super) const fn set_bucket(blocks: &mut [Block], wide: bool, bucket: usize, row: usize) {
-    if wide {
-        let mut pair = split(&blocks[bucket / 2]);
-        pair[bucket % 2] = row as u32;
-        blocks[bucket / 2] = join(pair);
-    } else {
-        blocks[bucket / 8].0[bucket % 8] = row as u8;
+/// Points the buckets from `bucket` up to `end` at `row`.
+pub(super) const fn set_buckets(
+    blocks: &mut [Block],
+    wide: bool,
+    mut bucket: usize,
+    end: usize,
+    row: usize,
+) {
+    while bucket < end {
+        if wide {
+            let (bytes, at) = (&mut blocks[bucket >> 1].0, (bucket & 1) << 2);
+            bytes[at] = row as u8;
+            bytes[at | 1] = (row as u32 >> 8) as u8;
+            bytes[at | 2] = (row as u32 >> 16) as u8;
+            bytes[at | 3] = (row as u32 >> 24) as u8;
+        } else {
+            blocks[bucket / 8].0[bucket % 8] = row as u8;
+        }
+        bucket += 1;
     }
 }
 
-pub(super) const fn set_entry(blocks: &mut [Block], wide: bool, row: usize, entry: &Entry) {
-    let [a, b, c, d] = to_row(entry);
-    if wide {
-        (blocks[2 * row], blocks[2 * row + 1]) = (join([a, b]), join([c, d]));
-    } else {
-        blocks[row] = join([a | b << 16, c | d << 16]);
+pub(super) const fn set_entry(
+    blocks: &mut [Block],
+    wide: bool,
+    row: usize,
+    [a, b, c, d]: [u32; 4],
+) {
+    macro_rules! join {
+        ($low:expr, $high:expr) => {
+            Block(($low as u64 | ($high as u64) << 32).to_le_bytes())
+        };
     }
-}
-
-const fn join([low, high]: [u32; 2]) -> Block {
-    Block((low as u64 | (high as u64) << 32).to_le_bytes())
+    if wide {
+        blocks[2 * row] = join!(a, b);
+        blocks[2 * row + 1] = join!(c, d);
+    } else {
+        blocks[row] = join!(a | b << 16, c | d << 16);
+    }
 }
 
 #[inline]

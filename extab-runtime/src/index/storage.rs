@@ -18,13 +18,11 @@ use super::rows::Block;
 #[macro_export]
 macro_rules! index {
     ($table:expr $(,)?) => {{
-        #[allow(long_running_const_eval)]
         const __EXTAB_LAYOUT: $crate::__private::Layout<'static> =
             $crate::__private::Layout::of($table);
-        #[allow(long_running_const_eval)]
         static __EXTAB_INDEX: $crate::__private::Storage<{ __EXTAB_LAYOUT.blocks }> =
             $crate::__private::Storage::new(&__EXTAB_LAYOUT);
-        __EXTAB_INDEX.as_index()
+        $crate::__private::Storage::as_index(&__EXTAB_INDEX)
     }};
 }
 

@@ -1,10 +1,8 @@
 //! Widening a constant of any integer type to `i128`, where `as` would also take a float, a
 //! `bool` or a `char`, and would wrap a large `u128`.
 
-use core::marker::PhantomData;
-use core::ops::Deref;
-
-pub struct Int<T> {
+/// Its method has a name that no trait of the user's has, since that one could be found first.
+pub struct Int<T: Integer> {
     /// Named as no constant of the user's is, since clippy objects to `value: value`.
     pub __extab: T,
 }
@@ -12,21 +10,24 @@ pub struct Int<T> {
 // Only this one takes `self` by value, so method lookup tries it first. That gives an untyped
 // expression such as `17 << 28` the type `i128`, where the usual `i32` would lose bits.
 impl Int<i128> {
-    pub const fn widen(self) -> i128 {
+    pub const fn __extab_widen(self) -> i128 {
         self.__extab
     }
 }
 
 impl Int<u128> {
-    pub const fn widen(&self) -> i128 {
+    pub const fn __extab_widen(&self) -> i128 {
         if self.__extab > i128::MAX as u128 { i128::MAX } else { self.__extab as i128 }
     }
 }
 
 macro_rules! narrow_integers {
     ($($integer:ty)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Integer for $integer {}
+
         impl Int<$integer> {
-            pub const fn widen(&self) -> i128 {
+            pub const fn __extab_widen(&self) -> i128 {
                 self.__extab as i128
             }
         }
@@ -35,30 +36,23 @@ macro_rules! narrow_integers {
 
 narrow_integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
 
-/// Where method lookup ends for any other type, to fail with a better message than "no method".
-pub struct OtherType<T>(PhantomData<T>);
-
-impl<T> Deref for Int<T> {
-    type Target = OtherType<T>;
-
-    fn deref(&self) -> &OtherType<T> {
-        &OtherType(PhantomData)
+/// Where method lookup ends for any other type, so that the error from `Integer` is the only one.
+pub trait Fallback {
+    fn __extab_widen(&self) -> i128 {
+        0
     }
 }
 
-impl<T> OtherType<T> {
-    pub const fn widen(&self) -> i128
-    where
-        T: Integer,
-    {
-        unreachable!()
-    }
-}
+impl<T> Fallback for T {}
 
-/// Nothing implements this: the integers never get as far as asking for it.
 #[diagnostic::on_unimplemented(
     message = "offsets, depths and limits are integers, but this is `{Self}`",
     label = "not an integer",
     note = "an enum or a `bool` converts with `as u32`"
 )]
 pub trait Integer {}
+
+#[diagnostic::do_not_recommend]
+impl Integer for i128 {}
+#[diagnostic::do_not_recommend]
+impl Integer for u128 {}

@@ -1,20 +1,43 @@
 //! What the macros call, directly or from their expansions. Not public API: it changes with any
 //! release.
 
-mod constant;
+#![allow(clippy::result_large_err, clippy::large_enum_variant, reason = "const code has no `Box`")]
+
+mod assembler;
+mod clauses;
 mod integer;
+mod options;
+mod plan;
 mod problem;
+mod reader;
 mod row;
 mod rows;
+mod snag;
+mod verified;
 
-pub use constant::{Packed, Plan, copy_prefix, report_limit, report_packed, report_row};
-pub use integer::Int;
+pub use assembler::splice::{
+    Assembled, MEASURED_TOGETHER, Offsets, join, lens_of, offsets, spliced,
+};
+pub use assembler::{Assembly, COVERED_TRY, EMPTY_TRY, Listing, Try};
+pub use clauses::{CatchParts, runs};
+pub use integer::{Fallback, Int};
+pub use options::{Kind, NO_LIMIT, Options, check_limit};
+pub use plan::{Plan, Report, copy_prefix, room_for_bytes};
 pub use problem::{Part, Problem};
-pub use row::Row;
-pub use rows::{Options, Workspace, check_limit, check_rows, packed_capacity};
+pub use reader::{Items, Reader, room_for_steps};
+pub use row::{Numbers, form, valid_entry};
+pub use rows::{Workspace, packed_capacity};
 
 pub use crate::build::flatten::Overlap;
+pub use crate::catch::Clause;
+pub use crate::catch::runs::run_count;
+pub use crate::entry::Entry;
 pub use crate::error::notation::Notation;
 pub use crate::error::text::Text;
 pub use crate::index::{Layout, Storage};
 pub use crate::table::Table;
+pub use crate::verify::step::Step;
+
+// The user's crate may have other things under these names, or be of the 2015 edition.
+pub use core::option::Option::{None, Some};
+pub use core::primitive::{i128, u8, u32, usize};

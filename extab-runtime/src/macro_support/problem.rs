@@ -4,13 +4,15 @@ use crate::entry::field::Field;
 use crate::error::cause::Cause;
 use crate::error::notation::Notation;
 use crate::error::text::Arg::{self, Int, Str};
-use crate::error::text::Text;
+use crate::error::text::{Text, int};
 use crate::error::words::{Source, Wording};
 
 #[derive(Clone, Copy)]
 pub(super) enum Fault {
     Negative(Field, i128),
     Enormous(Field, i128),
+    /// The same in a catch table, which is not packed.
+    EnormousClause(Field, i128),
     Odd(Field, i128),
     Rule(Cause),
     /// Another row has this fault, and this is the row it conflicts with.
@@ -35,10 +37,15 @@ pub enum Part {
 }
 
 impl Problem {
+    pub(super) const fn new(fault: Fault, notation: Notation) -> Self {
+        Self { fault, this: notation, other: notation }
+    }
+
     pub const fn part(&self) -> Part {
         let field = match self.fault {
             Fault::Negative(field, _)
             | Fault::Enormous(field, _)
+            | Fault::EnormousClause(field, _)
             | Fault::Odd(field, _)
             | Fault::Rule(Cause::TooLarge(field, _)) => field,
             Fault::Rule(Cause::EndOutsideCode { .. }) => Field::End,
@@ -61,6 +68,10 @@ impl Problem {
         match self.fault {
             Fault::Negative(field, written) => negative(field.name(), written, &mut text),
             Fault::Enormous(field, written) => text.too_large(field, written, self.this),
+            Fault::EnormousClause(field, written) => {
+                text.too_large_number(field, written);
+                text.write("it must be below {}", &[int(u32::MAX)]);
+            }
             Fault::Odd(field, written) => text.write(
                 "{} {} is odd, but `dis` offsets are even: they count bytes, two to an \
                  instruction; to count in your own unit, write `start..end => target`",

@@ -6,52 +6,58 @@ use crate::entry::field::Field;
 use crate::error::notation::Notation;
 use crate::format::rules::check_entry;
 
-/// The numbers are wide enough to hold any mistake, and saturate at the ends of `i128`.
-#[derive(Clone, Copy)]
-pub struct Row {
-    /// The row's place in the source, which `#[cfg]` on other rows does not change.
-    pub id: usize,
-    pub notation: Notation,
-    pub start: i128,
-    pub end: i128,
-    pub target: i128,
-    pub depth: i128,
-    pub lasti: bool,
+/// A row's id, start, end, target and depth. The id is its place in the source, which `#[cfg]` on
+/// other rows does not change. The numbers are wide enough to hold any mistake, and saturate.
+pub type Numbers = [i128; 5];
+
+/// The rest of a row, in a byte: the forms of a whole table then compile as one string.
+pub const fn form(notation: Notation, lasti: bool) -> u8 {
+    (notation as u8) << 1 | lasti as u8
 }
 
-impl Row {
-    pub(super) const fn to_entry(self) -> Result<Entry, Fault> {
-        let entry = Entry {
-            start: check!(self.stored(Field::Start, self.start)),
-            end: check!(self.stored(Field::End, self.end)),
-            target: check!(self.stored(Field::Target, self.target)),
-            depth: check!(self.stored(Field::Depth, self.depth)),
-            lasti: self.lasti,
-        };
-        match check_entry(&entry) {
-            Ok(()) => Ok(entry),
-            Err(cause) => Err(Fault::Rule(cause)),
-        }
-    }
+/// Forms up to this one store their numbers as written.
+pub(super) const LAST_PLAIN_FORM: u8 = form(Notation::Exclusive, true);
 
-    /// The row in exclusive notation, if it is valid on its own.
-    pub const fn as_range_row(self) -> Option<Entry> {
-        match self.to_entry() {
-            Ok(entry) => Some(entry),
-            Err(_) => None,
-        }
-    }
+macro_rules! has_lasti {
+    ($form:expr) => {
+        $form & 1 != 0
+    };
+}
+pub(super) use has_lasti;
 
-    const fn stored(&self, field: Field, written: i128) -> Result<u32, Fault> {
-        let scale = self.notation.scale(field) as i128;
-        if written < 0 {
-            Err(Fault::Negative(field, written))
-        } else if written >= u32::MAX as i128 {
-            Err(Fault::Enormous(field, written))
-        } else if written % scale != 0 {
-            Err(Fault::Odd(field, written))
-        } else {
-            Ok((written / scale) as u32 + self.notation.shortfall(field) as u32)
-        }
+pub(super) const fn notation(form: u8) -> Notation {
+    [Notation::Exclusive, Notation::Inclusive, Notation::Dis, Notation::Pycdas][form as usize >> 1]
+}
+
+/// The entry, which is yet to be held to the rules.
+pub(super) const fn to_entry(numbers: &Numbers, form: u8) -> Result<Entry, Fault> {
+    let ([_, start, end, target, depth], notation) = (*numbers, notation(form));
+    Ok(Entry {
+        start: check!(stored(Field::Start, start, notation)),
+        end: check!(stored(Field::End, end, notation)),
+        target: check!(stored(Field::Target, target, notation)),
+        depth: check!(stored(Field::Depth, depth, notation)),
+        lasti: has_lasti!(form),
+    })
+}
+
+/// The entry, if the row is valid on its own.
+pub const fn valid_entry(numbers: &Numbers, form: u8) -> Option<Entry> {
+    match to_entry(numbers, form) {
+        Ok(entry) if check_entry(&entry).is_ok() => Some(entry),
+        _ => None,
+    }
+}
+
+pub(super) const fn stored(field: Field, written: i128, notation: Notation) -> Result<u32, Fault> {
+    let scale = notation.scale(field) as i128;
+    if written < 0 {
+        Err(Fault::Negative(field, written))
+    } else if written >= u32::MAX as i128 {
+        Err(Fault::Enormous(field, written))
+    } else if written % scale != 0 {
+        Err(Fault::Odd(field, written))
+    } else {
+        Ok((written / scale) as u32 + notation.shortfall(field) as u32)
     }
 }

@@ -1,166 +1,169 @@
 //! Checking and packing all the rows of one table. The macro runs this itself for literal rows,
-//! and has const evaluation run it for the rest.
+//! and has const evaluation run it for the rest, so a good row costs as few calls as it can.
 
-use super::problem::{Fault, Problem, negative};
-use super::row::Row;
+use super::options::{Kind, Options};
+use super::problem::{Fault, Problem};
+use super::row::{LAST_PLAIN_FORM, Numbers, has_lasti, notation, to_entry};
 use crate::build::flatten::{Flatten, Overlap, Scratch};
 use crate::entry::Entry;
 use crate::error::cause::Cause;
-use crate::error::text::{Arg, Text};
+use crate::error::{Error, Reason};
 use crate::format::codec::{MAX_ENTRY_LEN, write_entry};
-use crate::format::rules::{Bounds, check_order};
-
-#[derive(Clone, Copy)]
-pub struct Options {
-    pub code_len: Option<i128>,
-    pub stack_size: Option<i128>,
-    pub overlap: Option<Overlap>,
-}
-
-impl Options {
-    pub(super) const fn bounds(&self) -> Bounds {
-        /// A negative limit is an error of its own, and must not make every row one too.
-        const fn limit(option: Option<i128>) -> u32 {
-            match option {
-                Some(limit @ 0..) => Bounds::clamp(limit as u128),
-                _ => u32::MAX,
-            }
-        }
-        Bounds { code_len: limit(self.code_len), stack_size: limit(self.stack_size) }
-    }
-}
-
-/// The complaint about the option `name`, if there is one.
-pub const fn check_limit(name: &'static str, limit: i128) -> Option<Text> {
-    if limit >= 0 {
-        return None;
-    }
-    let mut text = Text::new();
-    negative(Arg::Str(name), limit, &mut text);
-    Some(text)
-}
+use crate::format::rules::{bounds_fault, check_order, entry_fault, in_order, range_fault};
 
 /// Flattening makes fewer than two entries for each row.
 pub const fn packed_capacity(rows: usize) -> usize {
-    2 * rows * MAX_ENTRY_LEN
+    rows.saturating_mul(2 * MAX_ENTRY_LEN)
 }
 
-/// Room for the work: one element for each row, and `packed_capacity` bytes.
+/// The work on one table. Each slice but `packed` has an element for each id.
 pub struct Workspace<'a> {
+    pub forms: &'a [u8],
+    /// A row that is left out, or makes no entry, stays `BLANK`, and every pass steps over it.
     pub entries: &'a mut [Entry],
     pub scratch: &'a mut [Scratch],
-    /// Indexed by `Row::id`.
     pub problems: &'a mut [Option<Problem>],
+    pub has_problems: bool,
     pub packed: &'a mut [u8],
 }
 
 impl Workspace<'_> {
-    /// What to fill `entries` with.
     pub const BLANK: Entry = Entry::EMPTY;
-}
 
-/// Notes a problem for every bad row, and returns the length of the packed bytes, which are a
-/// table only if there was none.
-pub const fn check_rows(rows: &[Row], options: &Options, space: Workspace<'_>) -> usize {
-    let mut log = Log { rows, problems: space.problems };
-    let entries = space.entries.split_at_mut(rows.len()).0;
-    let bounds = options.bounds();
-    let mut index = 0;
-    while index < rows.len() {
-        // A row that makes no entry stays empty, so the passes below step over it.
-        match rows[index].to_entry() {
-            Ok(entry) => {
-                entries[index] = entry;
-                if let Err(cause) = bounds.check(&entry) {
-                    log.note(index, Fault::Rule(cause), None);
+    /// Notes a problem for every bad row, and returns the length of the packed bytes, which are a
+    /// table only if there was none.
+    ///
+    /// The rows come in chunks because on a 16-bit target no array may pass 32 KiB.
+    pub const fn check_rows(&mut self, mut chunks: &[&[Numbers]], options: &Options) -> usize {
+        let bounds = options.bounds();
+        let are_clauses = matches!(options.kind, Kind::Clauses);
+        let mut rows: &[Numbers] = &[];
+        loop {
+            let [numbers, later_rows @ ..] = rows else {
+                let [chunk, later_chunks @ ..] = chunks else { break };
+                (rows, chunks) = (*chunk, later_chunks);
+                continue;
+            };
+            rows = later_rows;
+            let [id, start, end, target, depth] = *numbers;
+            let id = id as usize;
+            let form = self.forms[id];
+            let entry = if form <= LAST_PLAIN_FORM && (start | end | target | depth) >> 31 == 0 {
+                Entry {
+                    start: start as u32,
+                    end: end as u32,
+                    target: target as u32,
+                    depth: depth as u32,
+                    lasti: has_lasti!(form),
                 }
-            }
-            Err(fault) => log.note(index, fault, None),
-        }
-        index += 1;
-    }
-    match options.overlap {
-        None => pack_as_written(entries, space.packed, &mut log),
-        Some(overlap) => pack_flattened(entries, overlap, space.scratch, space.packed, &mut log),
-    }
-}
-
-const fn pack_as_written(entries: &[Entry], packed: &mut [u8], log: &mut Log<'_>) -> usize {
-    // Comparing only with the previous row would miss the second row inside a long one. Comparing
-    // only with the furthest would blame all the rows that follow one misplaced row.
-    let mut previous_and_furthest: Option<(usize, usize)> = None;
-    let mut len = 0;
-    let mut index = 0;
-    while index < entries.len() {
-        let entry = &entries[index];
-        if !entry.is_empty() {
-            let mut furthest = index;
-            if let Some((previous, earlier)) = previous_and_furthest {
-                match (
-                    check_order(&entries[earlier], entry),
-                    check_order(&entries[previous], entry),
-                ) {
-                    (Err(cause @ (Cause::Overlap(..) | Cause::Duplicate(_))), _) => {
-                        log.note(index, Fault::Rule(cause), Some(earlier));
+            } else {
+                match to_entry(numbers, form) {
+                    Ok(entry) => entry,
+                    Err(Fault::Enormous(field, written)) if are_clauses => {
+                        self.note(id, Fault::EnormousClause(field, written), id);
+                        continue;
                     }
-                    (_, Err(cause)) => log.note(index, Fault::Rule(cause), Some(previous)),
-                    _ => {}
+                    Err(fault) => {
+                        self.note(id, fault, id);
+                        continue;
+                    }
                 }
-                if entries[earlier].end >= entry.end {
-                    furthest = earlier;
-                }
+            };
+            if let Some(cause) = if are_clauses { range_fault!(entry) } else { entry_fault!(entry) }
+            {
+                self.note(id, Fault::Rule(cause), id);
+                continue;
             }
-            previous_and_furthest = Some((index, furthest));
-            len = write_entry(entry, packed, len);
+            if let Some(cause) = bounds_fault!(bounds, entry) {
+                self.note(id, Fault::Rule(cause), id);
+            }
+            self.entries[id] = entry;
         }
-        index += 1;
-    }
-    len
-}
-
-const fn pack_flattened(
-    regions: &[Entry],
-    overlap: Overlap,
-    scratch: &mut [Scratch],
-    packed: &mut [u8],
-    log: &mut Log<'_>,
-) -> usize {
-    let Ok(mut pieces) = Flatten::new(regions, overlap, scratch) else {
-        panic!("the workspace has one `Scratch` for each row");
-    };
-    let mut len = 0;
-    while let Some(piece) = pieces.next() {
-        match piece {
-            Ok(entry) => len = write_entry(&entry, packed, len),
-            Err(error) => {
-                let Some(index) = error.entry() else { panic!("flattening names the region") };
-                log.note(index, Fault::Rule(error.cause), error.other_entry());
-            }
+        match options.kind {
+            Kind::Entries => self.pack_as_written(),
+            Kind::Regions(overlap) => self.pack_flattened(overlap),
+            Kind::Clauses => 0,
         }
     }
-    len
-}
 
-struct Log<'a> {
-    rows: &'a [Row],
-    problems: &'a mut [Option<Problem>],
-}
+    const fn pack_as_written(&mut self) -> usize {
+        let count = self.entries.len();
+        let (mut previous, mut furthest, mut furthest_end) = (0, 0, 0);
+        let (mut id, mut len) = (0, 0);
+        while id < count {
+            let entry = self.entries[id];
+            if entry.start != entry.end {
+                if !in_order!(furthest_end, entry) {
+                    self.check_order(id, previous, furthest);
+                }
+                if entry.end > furthest_end {
+                    furthest = id;
+                    furthest_end = entry.end;
+                }
+                previous = id;
+                len = write_entry(&entry, self.packed, len);
+            }
+            id += 1;
+        }
+        len
+    }
 
-impl Log<'_> {
-    /// A row reports one problem: its own first, or else its part in another row's.
-    const fn note(&mut self, index: usize, fault: Fault, against: Option<usize>) {
-        let row = &self.rows[index];
-        let other = if let Some(other) = against { &self.rows[other] } else { row };
-        if !matches!(
-            self.problems[row.id],
-            None | Some(Problem { fault: Fault::Counterpart(_), .. })
+    /// Comparing only with the previous row would miss the second row inside a long one. Comparing
+    /// only with the furthest would blame all the rows that follow one misplaced row.
+    const fn check_order(&mut self, id: usize, previous: usize, furthest: usize) {
+        let entries = &*self.entries;
+        match (
+            check_order(&entries[furthest], &entries[id]),
+            check_order(&entries[previous], &entries[id]),
         ) {
-            return;
+            (Err(cause @ (Cause::Overlap(..) | Cause::Duplicate(_))), _) => {
+                self.note(id, Fault::Rule(cause), furthest);
+            }
+            (_, Err(cause)) => self.note(id, Fault::Rule(cause), previous),
+            _ => {}
         }
-        let problem = Problem { fault, this: row.notation, other: other.notation };
-        self.problems[row.id] = Some(problem);
-        if let (None, Fault::Rule(cause)) = (self.problems[other.id], fault) {
-            self.problems[other.id] = Some(Problem { fault: Fault::Counterpart(cause), ..problem });
+    }
+
+    const fn pack_flattened(&mut self, overlap: Overlap) -> usize {
+        let Ok(mut pieces) = Flatten::new(self.entries, overlap, self.scratch) else {
+            panic!("the workspace has one `Scratch` for each row");
+        };
+        let mut len = 0;
+        while let Some(piece) = pieces.next() {
+            match piece {
+                Ok(entry) => len = write_entry(&entry, self.packed, len),
+                Err(error @ Error { reason: Reason::Table(cause), item: Some((_, id)), .. }) => {
+                    let other = if let Some(other) = error.other_entry() { other } else { id };
+                    note(self.problems, self.forms, id, Fault::Rule(cause), other);
+                    self.has_problems = true;
+                }
+                Err(_) => panic!("flattening names the region"),
+            }
         }
+        len
+    }
+
+    const fn note(&mut self, id: usize, fault: Fault, other: usize) {
+        note(self.problems, self.forms, id, fault, other);
+        self.has_problems = true;
+    }
+}
+
+/// A row reports one problem: its own first, or else its part in another row's. `other` is the row
+/// that it conflicts with, or itself.
+const fn note(
+    problems: &mut [Option<Problem>],
+    forms: &[u8],
+    id: usize,
+    fault: Fault,
+    other: usize,
+) {
+    if !matches!(problems[id], None | Some(Problem { fault: Fault::Counterpart(_), .. })) {
+        return;
+    }
+    let problem = Problem { fault, this: notation(forms[id]), other: notation(forms[other]) };
+    problems[id] = Some(problem);
+    if let (None, Fault::Rule(cause)) = (problems[other], fault) {
+        problems[other] = Some(Problem { fault: Fault::Counterpart(cause), ..problem });
     }
 }

@@ -3,13 +3,14 @@
 use core::iter::FusedIterator;
 
 use crate::entry::Entry;
-use crate::format::codec::read_entry;
+use crate::format::codec::{from_numbers, read_numbers};
 
 /// The iterator that [`Table::entries`](crate::Table::entries) returns.
 #[derive(Clone, Debug)]
 #[must_use = "iterators do nothing unless consumed"]
 pub struct Entries<'a> {
-    pub(super) rest: &'a [u8],
+    pub(super) bytes: &'a [u8],
+    pub(super) at: usize,
 }
 
 impl Entries<'_> {
@@ -31,19 +32,9 @@ impl Entries<'_> {
     /// ```
     #[inline]
     pub const fn next_entry(&mut self) -> Option<Entry> {
-        let (entry, rest) = some!(read_entry(self.rest));
-        self.rest = rest;
-        Some(entry)
-    }
-
-    /// The next entry that an offset can match.
-    pub(crate) const fn next_not_empty(&mut self) -> Option<Entry> {
-        loop {
-            let entry = some!(self.next_entry());
-            if !entry.is_empty() {
-                return Some(entry);
-            }
-        }
+        let (numbers, end) = some!(read_numbers(self.bytes, self.at));
+        self.at = end;
+        Some(from_numbers(numbers))
     }
 }
 

@@ -89,7 +89,7 @@ impl<'a> Table<'a> {
     /// The entries in order, empty ones included.
     #[inline]
     pub const fn entries(&self) -> Entries<'a> {
-        Entries { rest: self.bytes }
+        Entries { bytes: self.bytes, at: 0 }
     }
 
     /// Checks that the table fits its code and its frame's stack. `code_len` is in the table's
@@ -100,9 +100,7 @@ impl<'a> Table<'a> {
     /// The first entry that breaks `end <= code_len`, `target < code_len` or
     /// `depth + lasti + 1 <= stack_size`, or that [`from_bytes`](Self::from_bytes) would refuse.
     pub const fn check_bounds(&self, code_len: usize, stack_size: usize) -> Result<(), Error> {
-        let code_len = Bounds::clamp(code_len as u128);
-        let stack_size = Bounds::clamp(stack_size as u128);
-        validate(self.bytes, Some(Bounds { code_len, stack_size }))
+        validate(self.bytes, Some(Bounds::new(code_len, stack_size)))
     }
 }
 

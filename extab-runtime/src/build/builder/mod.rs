@@ -8,11 +8,10 @@ use alloc::vec::Vec;
 use identity::{Identity, Stamp};
 
 use crate::build::flatten::Joiner;
-use crate::entry::field::Field;
 use crate::entry::{Entry, Range};
 use crate::error::Error;
 use crate::error::cause::{Cause, Item, Misuse};
-use crate::format::rules::{check_entry, check_field};
+use crate::format::rules::{check_entry, check_target};
 use crate::table::buf::TableBuf;
 
 /// Builds a table while a one-pass compiler emits code. Needs the feature `alloc`.
@@ -128,8 +127,7 @@ impl Builder {
         if let Some(bound) = self.handlers[handler].target {
             return Err(misuse(handler, Misuse::BoundTwice { target, bound }));
         }
-        check_field(Field::Target, target)
-            .map_err(|cause| Error::of(Item::Handler, handler, cause))?;
+        check_target(target).map_err(|cause| Error::of(Item::Handler, handler, cause))?;
         self.handlers[handler].target = Some(target);
         self.bound.push((target, handler));
         Ok(())

@@ -3,7 +3,7 @@
 //! A sweep moves along the offsets. Regions wait in one heap until it reaches their start, then
 //! compete in another, whose top is the winner. Nothing recurses, so nesting has no limit.
 
-mod heap;
+pub(crate) mod heap;
 mod join;
 
 use heap::{Heap, Key};
@@ -25,7 +25,7 @@ pub enum Overlap {
     /// first.
     ///
     /// This is not the JVM's rule, which goes on to the next row when the class does not match.
-    /// Rows that differ by what they catch belong in a `CatchTable`.
+    /// Rows that differ by what they catch belong in a [`CatchTable`](crate::CatchTable).
     First,
 }
 

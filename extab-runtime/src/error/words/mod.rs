@@ -24,23 +24,28 @@ macro_rules! words {
 
 #[cfg(feature = "alloc")]
 mod builder;
+mod code;
 mod table;
 #[cfg(feature = "defmt")]
 mod wire;
 
 use core::fmt;
 
-use crate::error::Error;
 use crate::error::notation::Notation;
-use crate::error::text::{Text, count};
+use crate::error::text::{Arg, Text, count};
+use crate::error::{Error, Reason};
 
 /// Where the bad input came from, which decides what the way out is.
 #[derive(Clone, Copy)]
 pub(crate) enum Source {
     Macro,
+    /// `assemble!`, whose offsets have these labels.
+    Program(&'static [Label]),
     Entries,
     Packed,
 }
+
+pub type Label = (u32, &'static str);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Wording {
@@ -48,6 +53,34 @@ pub(crate) struct Wording {
     /// How the entry at fault was written, and how the one it conflicts with was.
     pub this: Notation,
     pub other: Notation,
+}
+
+impl Wording {
+    pub const fn new(source: Source, notation: Notation) -> Self {
+        Self { source, this: notation, other: notation }
+    }
+
+    pub const fn is_program(&self) -> bool {
+        matches!(self.source, Source::Program(_))
+    }
+
+    pub const fn label(&self, offset: u32) -> Option<&'static str> {
+        let Source::Program(mut labels) = self.source else { return None };
+        while let [(at, name), rest @ ..] = labels {
+            if *at == offset {
+                return Some(name);
+            }
+            labels = rest;
+        }
+        None
+    }
+
+    pub const fn offset(&self, offset: u32) -> Arg {
+        match self.label(offset) {
+            Some(label) => Arg::Labelled(offset, label),
+            None => self.this.offset(offset),
+        }
+    }
 }
 
 words!(
@@ -63,8 +96,14 @@ words!(
             say!(self, ": ");
         }
         let source = if error.byte.is_some() { Source::Packed } else { Source::Entries };
-        let wording = Wording { source, this: Notation::Exclusive, other: Notation::Exclusive };
-        self.cause(error.cause, wording);
+        self.reason(error.reason, Wording::new(source, Notation::Exclusive));
+    }
+
+    pub(crate) fn reason(&mut self, reason: Reason, wording: Wording) {
+        match reason {
+            Reason::Table(cause) => self.cause(cause, wording),
+            Reason::Code(flaw) => self.flaw(flaw, wording),
+        }
     }
 );
 

@@ -51,7 +51,7 @@ words!(
                     "range {} is listed twice; an offset has one handler, so ",
                     this.range(range)
                 );
-                self.keep_one();
+                self.keep_one(source);
             }
             Cause::Disorder(range, before) => say!(
                 self,
@@ -69,7 +69,7 @@ words!(
                         say!(self, "; for nested handlers add #![overlap = innermost]")
                     }
                     Source::Entries => say!(self, "; for nested handlers use `from_regions`"),
-                    Source::Packed => say!(self, "; packed entries must not overlap"),
+                    _ => say!(self, "; packed entries must not overlap"),
                 }
             }
             Cause::Crossing(range, crossed) => {
@@ -91,7 +91,7 @@ words!(
                     "range {} is listed twice with different handlers, so neither is the inner one; ",
                     this.range(range),
                 );
-                self.keep_one();
+                self.keep_one(source);
             }
             Cause::Hidden(range, first) | Cause::Unreachable(range, first) => {
                 say!(
@@ -105,7 +105,7 @@ words!(
                     say!(self, "list inner handlers before outer ones");
                 } else {
                     say!(self, "an offset has one handler, so ");
-                    self.keep_one();
+                    self.keep_one(source);
                 }
             }
             Cause::EndOutsideCode { range, code_len } => {
@@ -117,15 +117,13 @@ words!(
                 self.code_len(code_len, Field::Target, this);
             }
             Cause::StackTooSmall { depth, lasti, stack_size } => {
-                let needed = stack_needed(depth, lasti);
-                say!(self, "the handler needs a stack of {} (depth {}", int(needed), int(depth));
-                if lasti {
-                    say!(self, ", the offset for lasti");
-                }
+                let needed = Int(stack_needed!(depth, lasti) as i128);
+                say!(self, "the handler needs a stack of {} ", needed);
+                self.handler_stack(depth, lasti);
                 say!(
                     self,
-                    " and the exception), but stack_size is {}; lower the depth or enlarge the stack",
-                    int(stack_size),
+                    ", but stack_size is {}; lower the depth or enlarge the stack",
+                    Int(stack_size as i128),
                 );
             }
             Cause::BufferTooSmall { needed, len } => {
@@ -143,23 +141,53 @@ words!(
                 count(len),
             ),
             #[cfg(feature = "alloc")]
+            Cause::Reordered(was, now) => {
+                say!(self, "range {} becomes {}, which ", this.range(was), this.range(now));
+                match now.end < now.start {
+                    true => say!(self, "runs backwards"),
+                    false => say!(self, "starts before an earlier range ends"),
+                }
+                say!(
+                    self,
+                    ", so the code was reordered; give `TableBuf::from_regions` one region for \
+                     each instruction",
+                );
+            }
+            #[cfg(feature = "alloc")]
             Cause::Builder(misuse) => self.misuse(misuse),
         }
     }
 
-    /// `written` is saturated: `i128::MAX` stands for itself and anything larger.
     pub(crate) fn too_large(&mut self, field: Field, written: i128, notation: Notation) {
+        self.too_large_number(field, written);
+        let most = notation.written(field, field.max());
+        say!(self, "the packed format holds at most {}", Int(most as i128));
+    }
+
+    /// `written` is saturated: `i128::MAX` stands for itself and anything larger.
+    pub(crate) fn too_large_number(&mut self, field: Field, written: i128) {
         say!(self, "{} {}", field.name(), Int(written));
         if written == i128::MAX {
             say!(self, " or more");
         }
-        let most = notation.written(field, field.max());
-        say!(self, " is too large; the packed format holds at most {}", Int(most as i128));
+        say!(self, " is too large; ");
+    }
+
+    pub(super) fn handler_stack(&mut self, depth: u32, lasti: bool) {
+        say!(self, "(depth {}", int(depth));
+        if lasti {
+            say!(self, ", the offset for lasti");
+        }
+        say!(self, " and the exception)");
     }
 
     /// The way out when two handlers want the same offset.
-    fn keep_one(&mut self) {
-        say!(self, "keep one and let it test the exception's class");
+    fn keep_one(&mut self, source: Source) {
+        say!(self, "keep one, or if they differ by what they catch, use ");
+        match source {
+            Source::Macro => say!(self, "`catch_table!`"),
+            _ => say!(self, "a `CatchTable`"),
+        }
     }
 
     fn code_len(&mut self, code_len: u32, field: Field, notation: Notation) {
@@ -195,6 +223,7 @@ impl Item {
         Str(match self {
             Self::Entry => "entry",
             Self::Region => "region",
+            Self::Clause => "clause",
             #[cfg(feature = "alloc")]
             Self::Handler => "handler",
         })

@@ -29,6 +29,9 @@ impl Format for Arg {
             Self::Pair(first, between, second) => {
                 write!(f, "{=i64}{=str}{=i64}", first, between, second);
             }
+            Self::Values(1) => write!(f, "1 value"),
+            Self::Values(count) => write!(f, "{=u64} values", count),
+            Self::Labelled(offset, label) => write!(f, "{=u32} (`{=str}`)", offset, label),
         }
     }
 }

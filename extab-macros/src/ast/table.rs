@@ -1,0 +1,53 @@
+//! The input of `exception_table!` and `catch_table!`.
+
+use extab_runtime::__private::{Notation, Numbers, Part, form};
+use proc_macro2::TokenStream;
+
+use super::{Expression, Mistake, Options, Place, Value};
+
+pub struct Table {
+    pub options: Options,
+    pub body: Body,
+    /// Syntax errors. The rows they are in are left out, and the others are still checked.
+    pub mistakes: Vec<Mistake>,
+}
+
+pub enum Body {
+    Rows(Vec<Row>),
+    Clauses(Vec<Row>),
+    Packed(Expression),
+}
+
+pub struct Row {
+    pub cfgs: Option<TokenStream>,
+    pub notation: Notation,
+    pub start: Value,
+    pub end: Value,
+    pub target: Value,
+    pub depth: Value,
+    pub lasti: bool,
+    pub catches: Option<TokenStream>,
+    pub place: Place,
+}
+
+impl Row {
+    /// The row's numbers, if they are all known without the compiler's help.
+    pub fn numbers(&self, id: usize) -> Option<Numbers> {
+        let Self { start, end, target, depth, .. } = self;
+        Some([id as i128, start.literal()?, end.literal()?, target.literal()?, depth.literal()?])
+    }
+
+    pub fn form(&self) -> u8 {
+        form(self.notation, self.lasti)
+    }
+
+    pub fn place_of(&self, part: Part) -> Place {
+        match part {
+            Part::Start => self.start.place,
+            Part::End => self.end.place,
+            Part::Range => self.start.place.to(self.end.place),
+            Part::Target => self.target.place,
+            Part::Depth => self.depth.place,
+        }
+    }
+}

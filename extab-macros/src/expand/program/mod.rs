@@ -1,0 +1,128 @@
+//! The items that replace `assemble!`.
+
+mod layout;
+
+use layout::Layout;
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::quote;
+
+use super::steps::bind_reader;
+use super::tokens::{bytes, capacity, limit, marked_call, operand, prelude, widened};
+use crate::ast::program::{Body, Header, Program, Try};
+use crate::ast::{Expression, Options, Place};
+
+/// rustc takes more than twice as long over a constant that is twice as long.
+const ITEMS_IN_A_CHUNK: usize = 64;
+/// A message has room for several labels of this length.
+const LONGEST_QUOTED_LABEL: usize = 32;
+
+pub fn program(Program { options, header, body, mistakes }: Program) -> TokenStream {
+    let is_sound = mistakes.is_empty();
+    let prelude = prelude(&options, mistakes);
+    let Some(header) = header else { return quote!(const _: () = { #prelude };) };
+    let layout = Layout::new(&header, &body, &options, is_sound);
+    let (beside, inside) = layout.labels();
+    let value = if is_sound { assembled(&layout, &body, &options) } else { unfinished(&body) };
+    let Header { declaration, .. } = &header;
+    quote!(#beside #declaration = { #prelude #inside #value };)
+}
+
+/// The program and its labels still exist, so that no error follows from this one. The code is
+/// there for rustc to check and for editors, but is not evaluated.
+fn unfinished(body: &Body) -> TokenStream {
+    let values = body.items.iter().map(|item| operand(&item.value));
+    quote!(const HERE: __extab::u32 = 0; #(let _ = #values;)* loop {})
+}
+
+fn assembled(layout: &Layout<'_>, body: &Body, options: &Options) -> TokenStream {
+    let mut items = layout.code();
+    let stack_size = limit("stack_size", options.stack_size.as_ref(), &mut items);
+    let listing = listing(layout, body, &stack_size);
+    let code = Expression { tokens: quote!(__EXTAB_CODE), place: Place::at(Span::call_site()) };
+    let reader = bind_reader(options, &code, &layout.items_for_reader());
+    let (tries, pieces) = (body.tries.len(), 2 * body.tries.len());
+    let (capacity, marks) = (capacity(tries), marks(body, options));
+    let bytes = bytes(
+        options,
+        &quote!(__EXTAB_ASSEMBLY.packed_len),
+        &quote!(__extab::Assembly::packed(__EXTAB_ASSEMBLY)),
+    );
+    quote! {
+        #items
+        const __EXTAB_LISTING: &__extab::Listing = &#listing;
+        const __EXTAB_ASSEMBLY: &__extab::Assembly<#capacity> = &{
+            #reader
+            __extab::Assembly::new::<#tries, #pieces>(__EXTAB_LISTING, __extab_reader)
+        };
+        let _: (#(#marks,)*);
+        #bytes
+        __extab::Assembly::program(__EXTAB_ASSEMBLY, __EXTAB_CODE, &__EXTAB_BYTES)
+    }
+}
+
+fn listing(layout: &Layout<'_>, body: &Body, stack_size: &TokenStream) -> TokenStream {
+    let tries = body.tries.iter().map(|Try { start, end, handler, depth, lasti, .. }| {
+        let (start, end) = (layout.offset(*start), layout.offset(*end));
+        let depth = match depth.as_ref().map(widened) {
+            Some(depth) => quote!(__extab::Some(#depth)),
+            None => quote!(__extab::None),
+        };
+        quote!(__extab::Try { start: #start, end: #end, target: #handler, depth: #depth, lasti: #lasti })
+    });
+    let functions = body.labels.iter().filter_map(|label| {
+        let (offset, depth) = (layout.offset(label.item), widened(label.depth.as_ref()?));
+        Some(quote!((#offset, #depth)))
+    });
+    let labels = body.labels.iter().map(|label| {
+        // This also keeps a label that nothing else mentions from being dead code.
+        let (mut constant, name) = (label.name.clone(), quoted(&label.name));
+        constant.set_span(Span::call_site());
+        quote!((#constant, #name))
+    });
+    let (item_count, offsets) = (body.items.len(), layout.offsets());
+    quote! {
+        __extab::Listing {
+            item_count: #item_count,
+            offsets: #offsets,
+            tries: &[#(#tries),*],
+            functions: &[#(#functions),*],
+            labels: &[#(#labels),*],
+            stack_size: #stack_size,
+        }
+    }
+}
+
+fn quoted(label: &Ident) -> String {
+    let name = label.to_string();
+    match name.char_indices().find(|&(at, _)| at >= LONGEST_QUOTED_LABEL) {
+        Some((at, _)) => format!("{}...", &name[..at]),
+        None => name,
+    }
+}
+
+/// Types whose lengths report the one finding, through a call that is marked as its site. The
+/// sites are numbered as `Listing` says.
+fn marks(body: &Body, options: &Options) -> Vec<TokenStream> {
+    let functions = body.labels.iter().filter(|label| label.depth.is_some());
+    let places = (body.items.iter().map(|item| item.value.place))
+        .chain(body.tries.iter().map(|block| block.place))
+        .chain(functions.map(|label| label.place));
+    let first = if options.step.is_some() { 0 } else { body.items.len() };
+    let sites: Vec<(usize, Place)> = places.enumerate().skip(first).collect();
+    let (function, argument, arrow, comma) =
+        (quote!(__extab_report), quote!(__extab_assembly), quote!(=>), quote!(,));
+    let chunk = |sites: &[(usize, Place)]| {
+        let mut arms = TokenStream::new();
+        for &(site, place) in sites {
+            arms.extend([TokenTree::from(Literal::usize_unsuffixed(site))]);
+            arms.extend([arrow.clone()]);
+            arms.extend(marked_call(function.clone(), argument.clone(), place));
+            arms.extend([comma.clone()]);
+        }
+        quote!([(); {
+            let (__extab_report, __extab_assembly) = (__extab::Report::assembly, __EXTAB_ASSEMBLY);
+            match __extab_assembly.site { #arms _ => 0 }
+        }])
+    };
+    sites.chunks(ITEMS_IN_A_CHUNK).map(chunk).collect()
+}

@@ -1,0 +1,56 @@
+//! Carrying a table over to code that has been rewritten.
+
+use crate::entry::Entry;
+use crate::error::Error;
+use crate::error::cause::{Cause, Item};
+use crate::format::rules::{check_entry, in_order};
+use crate::table::Table;
+use crate::table::buf::TableBuf;
+
+impl Table<'_> {
+    /// The table for the same code after instructions were inserted or removed. Needs the feature
+    /// `alloc`.
+    ///
+    /// `map` gives, for an old offset, where the code that stands for it now begins. For a removed
+    /// instruction that is the next one that remains. It is asked about every start, end and
+    /// target, so also about the end of the code. Entries that become empty are dropped, and
+    /// nothing is joined.
+    ///
+    /// ```
+    /// # use extab_runtime::Table;
+    /// let table = Table::from_bytes(&[132, 28, 38, 0])?; // 4..32 => 38
+    /// // Three units go in front of the instruction at 10, as a part of it.
+    /// let probed = table.relocate(|offset| if offset > 10 { offset + 3 } else { offset })?;
+    /// assert_eq!(probed.as_table().to_string(), "4..35 => 41 [0],\n");
+    /// # Ok::<(), extab_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// What [`from_bytes`](Self::from_bytes) would refuse, a number that becomes too large, or a
+    /// range that runs backwards or into an earlier one. The last means that the code was
+    /// reordered, which `map` is not always asked enough to show. For such code, give
+    /// [`TableBuf::from_regions`] one region for each instruction.
+    pub fn relocate(&self, mut map: impl FnMut(u32) -> u32) -> Result<TableBuf, Error> {
+        let mut table = TableBuf::default();
+        let (mut previous, mut previous_end) = (0, 0);
+        for (index, old) in Table::from_bytes(self.as_bytes())?.entries().enumerate() {
+            let [start, end, target] = [old.start, old.end, old.target].map(&mut map);
+            let new = Entry { start, end, target, ..old };
+            if old.is_empty() || new.is_empty() {
+                continue;
+            }
+            let error = |cause| Error::of(Item::Entry, index, cause);
+            let reordered = Cause::Reordered(old.range(), new.range());
+            if end < start {
+                return Err(error(reordered));
+            } else if !in_order!(previous_end, new) {
+                return Err(error(reordered).against(previous));
+            }
+            check_entry(&new).map_err(error)?;
+            table.push(&new);
+            (previous, previous_end) = (index, end);
+        }
+        Ok(table)
+    }
+}

@@ -1,0 +1,93 @@
+//! What a catch table needs the heap for.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::runs::{NO_BOUNDS, bound, run_count};
+use super::{CatchTable, Clause};
+use crate::build::flatten::Scratch;
+use crate::entry::{Entry, Range};
+use crate::error::Error;
+use crate::error::cause::{Cause, Item};
+use crate::format::rules::range_fault;
+use crate::verify::code::Code;
+use crate::verify::collect;
+use crate::verify::overlapping::Node;
+use crate::verify::step::Step;
+
+/// A [`CatchTable`] made at run time, which owns its clauses. Needs the feature `alloc`.
+///
+/// ```
+/// # use extab_runtime::{CatchTableBuf, Clause, Entry};
+/// let clause = |target, catches| Clause {
+///     entry: Entry { start: 0, end: 8, target, depth: 0, lasti: false },
+///     catches,
+/// };
+/// let table = CatchTableBuf::new([clause(20, "IOException"), clause(30, "Throwable")])?;
+/// let found = table.as_table().covering(4).find(|clause| clause.catches == "Throwable");
+/// assert_eq!(found.unwrap().entry.target, 30);
+/// # Ok::<(), extab_runtime::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct CatchTableBuf<K> {
+    clauses: Box<[Clause<K>]>,
+    runs: Box<[Range]>,
+}
+
+impl<K> CatchTableBuf<K> {
+    /// Keeps the clauses in the order given, in O(n). An empty one is kept, and never matches.
+    ///
+    /// # Errors
+    ///
+    /// The first clause whose range ends before it starts.
+    pub fn new(clauses: impl IntoIterator<Item = Clause<K>>) -> Result<Self, Error> {
+        let clauses: Box<[Clause<K>]> = clauses.into_iter().collect();
+        let mut runs = vec![NO_BOUNDS; run_count(clauses.len())].into_boxed_slice();
+        for (index, Clause { entry, .. }) in clauses.iter().enumerate() {
+            if let Some(cause @ Cause::Reversed(_)) = range_fault!(entry) {
+                return Err(Error::of(Item::Clause, index, cause));
+            }
+            bound(&mut runs, index, entry);
+        }
+        Ok(Self { clauses, runs })
+    }
+
+    /// Borrows the table, in O(1).
+    #[inline]
+    #[must_use]
+    pub fn as_table(&self) -> CatchTable<'_, K> {
+        CatchTable { clauses: &self.clauses, runs: &self.runs }
+    }
+}
+
+impl<K> Default for CatchTableBuf<K> {
+    fn default() -> Self {
+        Self { clauses: Box::default(), runs: Box::default() }
+    }
+}
+
+impl<K: fmt::Debug> fmt::Debug for CatchTableBuf<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_table().fmt(f)
+    }
+}
+
+impl<K> CatchTable<'_, K> {
+    /// [`Table::verify`](crate::Table::verify), with each instruction held to every clause that
+    /// covers it, whatever that catches. Needs the feature `alloc`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Table::verify_in`](crate::Table::verify_in).
+    pub fn verify(&self, steps: impl IntoIterator<Item = Step>) -> Result<usize, Error> {
+        let rows: Vec<Entry> = self.clauses.iter().map(|clause| clause.entry).collect();
+        let mut steps = collect(steps);
+        let mut code = Code::new(&mut steps).map_err(Error::in_code)?;
+        let (mut nodes, mut scratch) =
+            (vec![Node::BLANK; rows.len()], vec![Scratch::new(); rows.len()]);
+        code.verify_clauses(&rows, &mut nodes, &mut scratch)?;
+        Ok(code.deepest as usize)
+    }
+}

@@ -1,0 +1,101 @@
+//! Tables whose handlers depend on the exception.
+
+#[cfg(feature = "alloc")]
+pub(crate) mod buf;
+mod covering;
+pub(crate) mod runs;
+
+use core::fmt;
+
+use covering::Covering;
+
+use crate::entry::{Entry, Range};
+use crate::error::Error;
+use crate::error::cause::Item;
+use crate::format::rules::{Bounds, bounds_fault};
+
+/// One row of a [`CatchTable`]: a range, its handler, and what that catches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Clause<K> {
+    /// The range and the handler.
+    pub entry: Entry,
+    /// A class, a tag or a kind. It means nothing to extab.
+    pub catches: K,
+}
+
+/// A table in which several rows may cover one offset, and the VM takes the first that matches the
+/// exception, as in the JVM, .NET, WebAssembly and Ruby.
+///
+/// It is made by `catch_table!`, or borrowed from a `CatchTableBuf`. Rows may nest, cross, repeat
+/// and hide each other. Nothing is packed, and the layout is private: store the rows in your own
+/// format. Two tables are equal if their clauses are, and the default table is empty.
+pub struct CatchTable<'a, K> {
+    pub(crate) clauses: &'a [Clause<K>],
+    /// What `runs::bound` makes of the clauses.
+    pub(crate) runs: &'a [Range],
+}
+
+impl<'a, K> CatchTable<'a, K> {
+    /// The clauses as listed.
+    #[inline]
+    #[must_use]
+    pub const fn clauses(&self) -> &'a [Clause<K>] {
+        self.clauses
+    }
+
+    /// The clauses with `start <= offset < end`, in the order listed. It does not allocate.
+    ///
+    /// A short table is scanned. A long one is skipped through, if its rows are roughly in the
+    /// order of the code.
+    #[inline]
+    pub fn covering(&self, offset: u32) -> impl Iterator<Item = &'a Clause<K>> + use<'a, K> {
+        Covering::new(*self, offset)
+    }
+
+    /// [`Table::check_bounds`](crate::Table::check_bounds), for every clause.
+    ///
+    /// # Errors
+    ///
+    /// The first clause that breaks `end <= code_len`, `target < code_len` or
+    /// `depth + lasti + 1 <= stack_size`.
+    pub const fn check_bounds(&self, code_len: usize, stack_size: usize) -> Result<(), Error> {
+        let bounds = Bounds::new(code_len, stack_size);
+        let mut index = 0;
+        while index < self.clauses.len() {
+            if let Some(cause) = bounds_fault!(bounds, self.clauses[index].entry) {
+                return Err(Error::of(Item::Clause, index, cause));
+            }
+            index += 1;
+        }
+        Ok(())
+    }
+}
+
+impl<K> Clone for CatchTable<'_, K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K> Copy for CatchTable<'_, K> {}
+
+impl<K> Default for CatchTable<'_, K> {
+    fn default() -> Self {
+        Self { clauses: &[], runs: &[] }
+    }
+}
+
+impl<K: PartialEq> PartialEq for CatchTable<'_, K> {
+    fn eq(&self, other: &Self) -> bool {
+        self.clauses == other.clauses
+    }
+}
+
+impl<K: Eq> Eq for CatchTable<'_, K> {}
+
+impl<K: fmt::Debug> fmt::Debug for CatchTable<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("CatchTable ")?;
+        f.debug_list().entries(self.clauses).finish()
+    }
+}

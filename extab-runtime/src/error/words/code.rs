@@ -1,0 +1,187 @@
+//! The words for what verification finds.
+
+use crate::entry::field::Field;
+use crate::entry::{Entry, stack_needed};
+use crate::error::flaw::{Arrival, Defect, Flaw, Miss, Way};
+use crate::error::text::Arg::{Int, Str, Values};
+use crate::error::text::{int, values};
+use crate::error::words::{Source, Wording};
+
+words!(
+    pub(super) fn flaw(&mut self, flaw: Flaw, wording: Wording) {
+        let at = wording.offset(flaw.offset);
+        let in_program = wording.is_program();
+        match flaw.defect {
+            Defect::NoCode => say!(self, "there is no code, so control runs off its end at 0"),
+            Defect::Invalid => say!(
+                self,
+                "what is at {} is no instruction of this VM; if it is an operand, check the length \
+                 of the instruction before it",
+                at,
+            ),
+            Defect::ZeroLength => {
+                say!(self, "the instruction at {} has length 0; it must be 1 or more", at);
+            }
+            Defect::TooLong => say!(
+                self,
+                "the code is too long at {}; it must have fewer than 2^24 steps and 2^32 offsets",
+                at,
+            ),
+            Defect::SecondBranch => say!(
+                self,
+                "the step at {} is given a second `branch` or `switch`; give all further targets \
+                 with one `switch`, and a `Step::case` for each",
+                at,
+            ),
+            Defect::CaseCount { declared, given } => say!(
+                self,
+                "the step at {} has `switch({})`, but the number of cases after it is {}; give one \
+                 `Step::case` for each target",
+                at,
+                int(declared),
+                int(given),
+            ),
+            Defect::StrayCase => say!(
+                self,
+                "a `Step::case` at {} stands for an instruction; it must follow a step with \
+                 `switch`, and takes no further method",
+                at,
+            ),
+            Defect::Misplaced(field, miss, row) => {
+                say!(self, "the {} of ", field.name());
+                self.row(row, wording);
+                say!(self, " is ");
+                self.miss(miss, field, wording);
+            }
+            Defect::BadBranch { target, miss } => {
+                let target = wording.offset(target);
+                say!(self, "the instruction at {} branches to {}, which is ", at, target);
+                self.miss(miss, Field::Target, wording);
+            }
+            Defect::RunsOff => say!(
+                self,
+                "control runs off the end of the code after the instruction at {}; end the code \
+                 with one whose step has `stop`, such as a return",
+                at,
+            ),
+            Defect::Overflow => say!(
+                self,
+                "the stack's depth is too great to count at {}; check what is pushed",
+                at,
+            ),
+            Defect::Disagreement(first, second, handler) => {
+                say!(self, "the instruction at {} is reached ", at);
+                self.arrival(first, wording);
+                say!(self, ", but ");
+                self.arrival(second, wording);
+                say!(self, "; ");
+                match handler {
+                    Some(handler) => self.suspect(handler, wording),
+                    None => say!(self, "push or pop on one way until both have the same depth"),
+                }
+            }
+            Defect::Underflow { depth, pops, handler } => {
+                let (pops, depth) = (values(pops), int(depth));
+                say!(
+                    self,
+                    "the instruction at {} pops {}, but the stack has {}; ",
+                    at,
+                    pops,
+                    depth
+                );
+                match handler {
+                    Some(handler) => self.suspect(handler, wording),
+                    None => say!(self, "push what it needs before it"),
+                }
+            }
+            Defect::Exposed { leaves, handler } => {
+                say!(self, "the instruction at {} leaves {}, but its ", at, values(leaves));
+                if !in_program {
+                    say!(self, "handler ");
+                }
+                self.row(handler, wording);
+                say!(self, " keeps {}; ", int(handler.depth));
+                if !in_program {
+                    say!(self, "end the range before it, or lower the depth");
+                }
+            }
+            Defect::CatchesItself(row) => {
+                say!(
+                    self,
+                    "the handler at {} catches itself: its first instruction may raise ",
+                    at
+                );
+                say!(self, "and is covered by ");
+                self.row(row, wording);
+                if row.target != flaw.offset {
+                    say!(self, ", which leads back to it");
+                }
+                let range = Str(if in_program { "`try`" } else { "range" });
+                say!(self, "; move the handler out of the {}, or begin it with an ", range);
+                say!(self, "instruction that never raises");
+            }
+        }
+    }
+
+    fn row(&mut self, row: Entry, wording: Wording) {
+        let Wording { this, .. } = wording;
+        match wording.label(row.target) {
+            Some(label) => say!(self, "`try` => {}", Str(label)),
+            None => {
+                let arrow = Str(if this.counts_bytes() { "->" } else { "=>" });
+                say!(self, "{} {} {}", this.range(row.range()), arrow, this.offset(row.target));
+            }
+        }
+        say!(self, " [{}]", int(row.depth));
+        if row.lasti {
+            say!(self, " lasti");
+        }
+    }
+
+    /// Where an offset is instead, and what to write for it.
+    pub(crate) fn miss(&mut self, miss: Miss, field: Field, wording: Wording) {
+        match (miss, wording.source) {
+            (Miss::Inside { start, end }, Source::Program(_)) => say!(
+                self,
+                "inside the instruction at {}, which runs to {}; move it before or after that one",
+                wording.offset(start),
+                wording.offset(end),
+            ),
+            (Miss::Inside { start, end }, _) => say!(
+                self,
+                "inside the instruction at {}; write {} or {}",
+                wording.offset(start),
+                Int(wording.this.written(field, start) as i128),
+                Int(wording.this.written(field, end) as i128),
+            ),
+            (Miss::Outside { code_len }, _) => say!(
+                self,
+                "outside the code, which ends at {}; it must be where an instruction begins",
+                wording.offset(code_len),
+            ),
+        }
+    }
+
+    fn arrival(&mut self, arrival: Arrival, wording: Wording) {
+        say!(self, "with {} ", values(arrival.depth));
+        match arrival.way {
+            Way::Start => say!(self, "as the start of the code"),
+            Way::EntryPoint => say!(self, "as an entry point"),
+            Way::Handler => say!(self, "as a handler"),
+            Way::After(from) => say!(self, "after the one at {}", wording.offset(from)),
+            Way::Branch(from) => say!(self, "by the branch at {}", wording.offset(from)),
+        }
+    }
+
+    /// Points to the row from whose handler control came.
+    fn suspect(&mut self, row: Entry, wording: Wording) {
+        say!(self, "control comes from the handler of ");
+        self.row(row, wording);
+        say!(self, ", which begins with {} ", Values(stack_needed!(row.depth, row.lasti)));
+        self.handler_stack(row.depth, row.lasti);
+        match row.lasti {
+            true => say!(self, ", so check that depth, and whether it needs `lasti`"),
+            false => say!(self, ", so check that depth, and whether `lasti` is missing"),
+        }
+    }
+);

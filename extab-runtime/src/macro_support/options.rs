@@ -1,0 +1,53 @@
+//! What a table's options come to.
+
+use super::problem::negative;
+use crate::build::flatten::Overlap;
+use crate::error::text::{Arg, Text};
+use crate::format::rules::Bounds;
+
+/// The limit that is not given. A negative one is an error of its own, and must not make every row
+/// one too, so it is no limit either.
+pub const NO_LIMIT: i128 = -1;
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub code_len: i128,
+    pub stack_size: i128,
+    pub kind: Kind,
+}
+
+/// What the rows are.
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Entries,
+    Regions(Overlap),
+    Clauses,
+}
+
+impl Options {
+    pub(super) const fn bounds(&self) -> Bounds {
+        let Self { code_len, stack_size, .. } = *self;
+        Bounds {
+            code_len: if code_len >> u64::BITS == 0 { code_len as u64 } else { u64::MAX },
+            stack_size: if stack_size >> u64::BITS == 0 { stack_size as u64 } else { u64::MAX },
+        }
+    }
+
+    /// These options, for code of this length.
+    pub(super) const fn within(mut self, code_len: u32) -> Self {
+        if self.bounds().code_len > code_len as u64 {
+            self.code_len = code_len as i128;
+        }
+        self
+    }
+}
+
+/// The complaint about the option `name`, if there is one.
+pub const fn check_limit(name: &'static str, limit: i128) -> Option<Text> {
+    if limit >= 0 {
+        return None;
+    }
+    let mut text = Text::new();
+    negative(Arg::Str(name), limit, &mut text);
+    Some(text)
+}

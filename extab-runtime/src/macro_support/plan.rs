@@ -1,0 +1,157 @@
+//! What the expansion of a table hands to const evaluation.
+//!
+//! Each `Report` function panics with the message, or returns 0 for use as an array length.
+//! `#[track_caller]` makes rustc mark the call, which the macro gives the span of the row.
+
+use super::options::{Kind, Options, check_limit};
+use super::problem::{Fault, Problem};
+use super::reader::Reader;
+use super::row::{Numbers, notation, to_entry};
+use super::rows::Workspace;
+use super::verified::{Finding, IN_CODE, verify_packed, verify_rows};
+use crate::build::flatten::Scratch;
+use crate::entry::Entry;
+use crate::format::rules::bounds_fault;
+use crate::format::validate::validate;
+use crate::verify::overlapping::Node;
+
+/// The outcome for a table of `ROWS` rows, counting those that `#[cfg]` removes.
+pub enum Plan<const ROWS: usize, const CAPACITY: usize> {
+    Packed([u8; CAPACITY], usize),
+    Clauses([Entry; ROWS]),
+    Problems([Option<Problem>; ROWS]),
+    Unverified(Finding),
+}
+
+/// The most bytes that a `Plan` can hold on the target, if that is fewer than `wanted`.
+pub const fn room_for_bytes(wanted: u64) -> usize {
+    let most = isize::MAX as usize - 64;
+    if wanted < most as u64 { wanted as usize } else { most }
+}
+
+impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
+    pub const fn new(
+        rows: &[&[Numbers]],
+        forms: &[u8],
+        mut options: Options,
+        reader: Option<Reader<'_>>,
+    ) -> Self {
+        // Not a tuple, which on a 16-bit target would be too big the sooner.
+        let mut entries = [Workspace::BLANK; ROWS];
+        let mut problems = [None; ROWS];
+        let mut packed = [0; CAPACITY];
+        let mut space = Workspace {
+            forms,
+            entries: &mut entries,
+            scratch: &mut [const { Scratch::new() }; ROWS],
+            problems: &mut problems,
+            has_problems: false,
+            packed: &mut packed,
+        };
+        if let Some(reader) = &reader {
+            options = options.within(reader.code_len);
+        }
+        let len = space.check_rows(rows, &options);
+        if space.has_problems {
+            return Self::Problems(problems);
+        }
+        assert!(len <= CAPACITY, "the table is longer than an array can be on this target");
+        if let Some(reader) = reader {
+            let nodes = &mut [Node::BLANK; ROWS];
+            if let Err(finding) = verify_rows(&mut space, len, nodes, &options, reader) {
+                return Self::Unverified(finding);
+            }
+        }
+        if let Kind::Clauses = options.kind {
+            Self::Clauses(entries)
+        } else {
+            Self::Packed(packed, len)
+        }
+    }
+
+    /// For `packed =`, whose bytes are only checked, and are marked as the row with id 0.
+    pub const fn of_packed(bytes: &[u8], mut options: Options, reader: Option<Reader<'_>>) -> Self {
+        if let Some(reader) = &reader {
+            options = options.within(reader.code_len);
+        }
+        if let Err(error) = validate(bytes, Some(options.bounds())) {
+            return Self::Unverified(Finding { site: 0, message: error.message() });
+        }
+        if let Some(reader) = reader {
+            if let Err(finding) = verify_packed(bytes, &options, reader) {
+                return Self::Unverified(finding);
+            }
+        }
+        Self::Packed([0; CAPACITY], 0)
+    }
+
+    pub const fn packed_len(&self) -> usize {
+        if let Self::Packed(_, len) = self { *len } else { 0 }
+    }
+
+    pub const fn packed<const LEN: usize>(&self) -> [u8; LEN] {
+        if let Self::Packed(bytes, _) = self { copy_prefix(bytes) } else { [0; LEN] }
+    }
+
+    pub const fn entries(&self) -> [Entry; ROWS] {
+        if let Self::Clauses(entries) = self { *entries } else { [Workspace::BLANK; ROWS] }
+    }
+}
+
+pub struct Report;
+
+impl Report {
+    #[track_caller]
+    pub const fn row<const ROWS: usize, const CAPACITY: usize>(
+        plan: &Plan<ROWS, CAPACITY>,
+        id: usize,
+    ) -> usize {
+        match plan {
+            Plan::Problems(problems) if id < ROWS => match &problems[id] {
+                Some(problem) => panic!("{}", problem.message().as_str()),
+                None => 0,
+            },
+            Plan::Unverified(finding) if finding.site == id => Self::finding(finding),
+            _ => 0,
+        }
+    }
+
+    #[track_caller]
+    pub const fn code<const ROWS: usize, const CAPACITY: usize>(
+        plan: &Plan<ROWS, CAPACITY>,
+    ) -> usize {
+        Self::row(plan, IN_CODE)
+    }
+
+    #[track_caller]
+    pub(super) const fn finding(finding: &Finding) -> usize {
+        panic!("{}", finding.message.as_str())
+    }
+
+    /// For a row that the macro has found good in all else.
+    #[track_caller]
+    pub const fn bounds(numbers: Numbers, form: u8, options: Options) -> usize {
+        let Ok(entry) = to_entry(&numbers, form) else { return 0 };
+        match bounds_fault!(options.bounds(), entry) {
+            Some(cause) => {
+                panic!("{}", Problem::new(Fault::Rule(cause), notation(form)).message().as_str())
+            }
+            None => 0,
+        }
+    }
+
+    #[track_caller]
+    pub const fn limit(name: &'static str, limit: i128) -> usize {
+        match check_limit(name, limit) {
+            Some(message) => panic!("{}", message.as_str()),
+            None => 0,
+        }
+    }
+}
+
+pub const fn copy_prefix<const LEN: usize>(bytes: &[u8]) -> [u8; LEN] {
+    match bytes.first_chunk() {
+        Some(prefix) => *prefix,
+        None => panic!("the length was measured from these bytes"),
+    }
+}

@@ -1,0 +1,160 @@
+//! Gathering the steps of constant code.
+//!
+//! A const function cannot call one that it is handed, so the expansion has the loop, and asks a
+//! `Reader` what to call the user's functions with.
+
+use super::snag::Snag;
+use crate::verify::code::Code;
+use crate::verify::step::{CASE, MAX_STEPS, REACHED, Step, UNUSUAL};
+
+pub struct Reader<'a> {
+    pub is_reading: bool,
+    /// The instruction that is wanted, and which of its cases, if one is.
+    pub at: u32,
+    pub case: Option<u32>,
+    /// How many steps there have been. Those that do not fit are only counted.
+    pub count: usize,
+    steps: &'a mut [Step],
+    room: usize,
+    pub(super) code_len: u32,
+    /// Where the next instruction begins, and how many cases this one has.
+    next: u64,
+    cases: u32,
+    has_case_function: bool,
+    /// The items that have not been passed, and whether the first began with an instruction.
+    items: Items<'a>,
+    is_aligned: bool,
+    snag: Option<Snag>,
+}
+
+/// The items of an `assemble!` that has splices.
+#[derive(Clone, Copy)]
+pub struct Items<'a> {
+    pub ends: &'a [u32],
+    /// Not 0 for a splice.
+    pub are_splices: &'a [u8],
+}
+
+/// The most steps that one array can hold on the target, if that is fewer than `wanted`.
+pub const fn room_for_steps(wanted: usize) -> usize {
+    let most = isize::MAX as usize / size_of::<Step>();
+    if wanted < most { wanted } else { most }
+}
+
+impl<'a> Reader<'a> {
+    pub const NO_ITEMS: Items<'static> = Items { ends: &[], are_splices: &[] };
+
+    pub const fn new(
+        steps: &'a mut [Step],
+        code_len: usize,
+        has_case_function: bool,
+        items: Items<'a>,
+    ) -> Self {
+        Self {
+            is_reading: code_len > 0,
+            at: 0,
+            case: None,
+            count: 0,
+            room: steps.len(),
+            steps,
+            code_len: if code_len as u64 > u32::MAX as u64 { u32::MAX } else { code_len as u32 },
+            next: 0,
+            cases: 0,
+            has_case_function,
+            items,
+            is_aligned: true,
+            snag: None,
+        }
+    }
+
+    pub const fn push(&mut self, step: Step) {
+        if self.count < self.room {
+            self.steps[self.count] = step;
+        }
+        self.count += 1;
+        if self.cases == 0 {
+            self.next = self.at as u64 + step.place as u64;
+        }
+        let is_unusual = step.state & UNUSUAL != 0 || step.place == 0 || self.cases > 0;
+        if is_unusual && !self.completes_instruction(&step) {
+            return;
+        }
+        if let [_, ..] = self.items.ends {
+            self.pass_items();
+        }
+        if self.next < self.code_len as u64 {
+            self.at = self.next as u32;
+        } else if self.next > self.code_len as u64 {
+            self.fail(Snag::Overrun { at: self.at, len: self.len(), code_len: self.code_len });
+        } else {
+            self.is_reading = false;
+        }
+    }
+
+    const fn completes_instruction(&mut self, step: &Step) -> bool {
+        let (at, is_case) = (self.at, step.state & CASE != 0);
+        match self.case {
+            Some(case) if !is_case => self.fail(Snag::NotACase { at, case }),
+            // `Code::new` says what is wrong with these.
+            _ if step.defect().is_some() => self.is_reading = false,
+            None if is_case || step.cases() == MAX_STEPS => self.is_reading = false,
+            None if !self.has_case_function => self.fail(Snag::NoCaseFunction { at }),
+            None => (self.case, self.cases) = (Some(0), step.cases()),
+            Some(case) if case + 1 < self.cases => self.case = Some(case + 1),
+            Some(_) => (self.case, self.cases) = (None, 0),
+        }
+        self.is_reading && self.case.is_none()
+    }
+
+    /// A splice that begins with an instruction must end with one.
+    const fn pass_items(&mut self) {
+        while let ([end, ends @ ..], [is_splice, are_splices @ ..]) =
+            (self.items.ends, self.items.are_splices)
+        {
+            if *end as u64 > self.next {
+                return;
+            }
+            let is_inside = *end > self.at && (*end as u64) < self.next;
+            if is_inside && self.is_aligned && *is_splice != 0 {
+                self.fail(Snag::Splice { at: self.at, len: self.len(), end: *end });
+            }
+            self.is_aligned = !is_inside;
+            self.items = Items { ends, are_splices };
+        }
+    }
+
+    const fn len(&self) -> u32 {
+        (self.next - self.at as u64) as u32
+    }
+
+    const fn fail(&mut self, snag: Snag) {
+        self.is_reading = false;
+        if self.snag.is_none() {
+            self.snag = Some(snag);
+        }
+    }
+
+    pub(super) const fn finish(self) -> Result<Code<'a>, Snag> {
+        match (self.snag, self.steps.split_at_mut_checked(self.count)) {
+            (Some(snag), _) => Err(snag),
+            (_, None) => Err(Snag::NoRoom { at: self.at, room: self.room }),
+            (_, Some((steps, _))) => match Code::new(steps) {
+                Ok(code) => Ok(code),
+                Err(flaw) => Err(Snag::Flaw(flaw)),
+            },
+        }
+    }
+}
+
+/// Holds verified code to the option `stack_size`.
+pub(super) const fn check_stack_size(code: &Code<'_>, stack_size: u64) -> Result<(), Snag> {
+    let mut steps: &[Step] = if code.deepest as u64 > stack_size { code.steps } else { &[] };
+    while let [step, rest @ ..] = steps {
+        if step.state & REACHED != 0 && step.depth == code.deepest {
+            let stack_size = stack_size as u32;
+            return Err(Snag::TooDeep { at: step.place, depth: step.depth, stack_size });
+        }
+        steps = rest;
+    }
+    Ok(())
+}

@@ -1,0 +1,88 @@
+//! What stops the macros from verifying code, and the words for it.
+
+use crate::error::Reason;
+use crate::error::flaw::Flaw;
+use crate::error::text::Arg::Str;
+use crate::error::text::{Text, count, int, say, values};
+use crate::error::words::Wording;
+
+#[derive(Clone, Copy)]
+pub(super) enum Snag {
+    Flaw(Flaw),
+    Overrun { at: u32, len: u32, code_len: u32 },
+    Splice { at: u32, len: u32, end: u32 },
+    NoCaseFunction { at: u32 },
+    NotACase { at: u32, case: u32 },
+    NoRoom { at: u32, room: usize },
+    TooDeep { at: u32, depth: u32, stack_size: u32 },
+}
+
+impl Snag {
+    /// An offset in the instruction or the splice at fault.
+    pub(super) const fn offset(self) -> u32 {
+        match self {
+            Self::Flaw(flaw) => flaw.offset,
+            Self::Splice { end, .. } => end - 1,
+            Self::Overrun { at, .. }
+            | Self::NoCaseFunction { at }
+            | Self::NotACase { at, .. }
+            | Self::NoRoom { at, .. }
+            | Self::TooDeep { at, .. } => at,
+        }
+    }
+
+    pub(super) const fn message(self, wording: Wording) -> Text {
+        let mut text = Text::new();
+        match self {
+            Self::Flaw(flaw) => text.reason(Reason::Code(flaw), wording),
+            Self::Overrun { at, len, code_len } => say!(
+                text,
+                "the instruction at {} has length {}, but the code ends at {}; give it all its \
+                 operands, or correct its step",
+                wording.offset(at),
+                int(len),
+                wording.offset(code_len),
+            ),
+            Self::Splice { at, len, end } => say!(
+                text,
+                "this splice ends at {}, inside the instruction at {}, whose step has length {}; \
+                 give it all its operands, or correct its step",
+                wording.offset(end),
+                wording.offset(at),
+                int(len),
+            ),
+            Self::NoCaseFunction { at } => say!(
+                text,
+                "the step at {} has a `switch`, but no function gives its targets; write \
+                 `const fn case(code, at: u32, index: u32) -> Step`, and name it as in {}",
+                wording.offset(at),
+                Str(if wording.is_program() {
+                    "#![case = case]"
+                } else {
+                    "#![verify(CODE, step, case)]"
+                }),
+            ),
+            Self::NotACase { at, case } => say!(
+                text,
+                "case {} of the instruction at {} is not a `Step::case`; make it with that",
+                int(case),
+                wording.offset(at),
+            ),
+            Self::NoRoom { room, .. } => say!(
+                text,
+                "the code has more steps than the {} that an array can hold on this target; verify \
+                 it in a test on the host",
+                count(room),
+            ),
+            Self::TooDeep { at, depth, stack_size } => say!(
+                text,
+                "the instruction at {} begins with {}, but stack_size is {}; enlarge the stack to {}",
+                wording.offset(at),
+                values(depth),
+                int(stack_size),
+                int(depth),
+            ),
+        }
+        text
+    }
+}

@@ -1,0 +1,91 @@
+//! Checking a table against the code that it protects.
+
+pub(crate) mod code;
+pub(crate) mod flat;
+mod flow;
+pub(crate) mod overlapping;
+pub(crate) mod step;
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use code::Code;
+use flat::check_code;
+use step::Step;
+
+use crate::error::Error;
+use crate::format::validate::validate;
+use crate::table::Table;
+
+impl Table<'_> {
+    /// Checks the table against its code, and returns the stack size that the code needs. `steps`
+    /// are the code's instructions in order, from offset 0. Needs the feature `alloc`.
+    ///
+    /// ```
+    /// # use extab_runtime::{Step, Table};
+    /// let (push, divide, ret) = (Step::new(1, 0, 1), Step::new(1, 2, 1), Step::new(1, 1, 0).stop());
+    /// let table = Table::from_bytes(&[0x82, 1, 4, 0])?; // 2..3 => 4 [0]
+    /// assert_eq!(table.verify([push, push, divide, ret, ret]), Ok(2));
+    /// # Ok::<(), extab_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`verify_in`](Self::verify_in), which has the rules.
+    #[cfg(feature = "alloc")]
+    pub fn verify(&self, steps: impl IntoIterator<Item = Step>) -> Result<usize, Error> {
+        self.verify_steps(&mut collect(steps), false)
+    }
+
+    /// `verify`, with no allocator. It works inside `steps`, and leaves them as they were.
+    ///
+    /// Control starts at offset 0 with an empty stack (unless that step is an entry point), at each
+    /// entry point, and at each entry's target with `depth + lasti + 1` values. The answer is the
+    /// greatest depth at which an instruction begins. It takes O(n log n) time at worst, does not
+    /// recurse, and does not panic, whatever the numbers.
+    ///
+    /// # Errors
+    ///
+    /// What [`from_bytes`](Self::from_bytes) would refuse; no steps, an invalid one, or 2^24 or
+    /// more; or a breach of one of these rules, with its [`offset`](Error::offset).
+    ///
+    /// 1. Every start, end and target, of entries and of branches, is where an instruction begins.
+    ///    An end may also be the end of the code. No instruction has length 0.
+    /// 2. All ways to an instruction arrive with the same depth.
+    /// 3. No instruction pops more than there is, and control never runs off the end of the code.
+    /// 4. An instruction that may raise leaves its handler's values alone: its depth, less the most
+    ///    that it pops, is at least the entry's `depth`.
+    /// 5. No handler catches itself. Going from a handler's first instruction to the handler that
+    ///    covers it, and so on, never comes back. An instruction that never raises ends the walk.
+    ///
+    /// Code that control never reaches is held to rule 1 alone. Empty entries are left out.
+    pub const fn verify_in(&self, steps: &mut [Step]) -> Result<usize, Error> {
+        self.verify_steps(steps, true)
+    }
+
+    const fn verify_steps(&self, steps: &mut [Step], restores: bool) -> Result<usize, Error> {
+        check!(validate(self.as_bytes(), None));
+        let mut code = check_code!(Code::new(steps));
+        let (outcome, stack_size) = (code.verify_table(*self), code.deepest as usize);
+        if restores {
+            code.restore();
+        }
+        check!(outcome);
+        Ok(stack_size)
+    }
+}
+
+/// Stops at the first step that is sure to be refused, since a decoder may be stuck there.
+#[cfg(feature = "alloc")]
+pub(crate) fn collect(steps: impl IntoIterator<Item = Step>) -> Vec<Step> {
+    let most = usize::try_from(step::MAX_STEPS + 1).unwrap_or(usize::MAX);
+    let steps = steps.into_iter().take(most);
+    let mut collected = Vec::with_capacity(steps.size_hint().0);
+    for step in steps {
+        collected.push(step);
+        if (step.state & step::UNUSUAL != 0 || step.place == 0) && step.defect().is_some() {
+            break;
+        }
+    }
+    collected
+}
