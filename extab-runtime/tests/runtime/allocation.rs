@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::io::Write;
 
 use allocation_counter::measure;
-use extab_runtime::{Entry, IndexBuf, Overlap, Scratch, Table, TableBuf};
+use extab_runtime::{Entry, IndexBuf, Overlap, Scratch, Step, Table, TableBuf};
 
 use crate::support::entry;
 
@@ -27,6 +27,7 @@ fn reading_and_reporting_allocate_nothing() {
         assert_eq!(table.entries().count(), 100);
         assert_eq!((0..400).filter_map(|offset| table.lookup(offset)).count(), 200);
         assert_eq!((0..400).filter_map(|offset| index.lookup(offset)).count(), 200);
+        assert_eq!(table.verify_in(&mut [Step::new(1, 0, 0).stop(); 500]), Ok(100));
         let error = Table::from_bytes(&bytes[1..]).unwrap_err();
         write!(&mut [0; 8192][..], "{error}{table}{}", table.dis()).unwrap();
     });

@@ -32,7 +32,7 @@ fn only_first_allows_crossing() {
 #[test]
 fn the_same_range_twice_needs_the_same_handler() {
     assert_eq!(flat(&[entry(0..6, 20, 0); 2], Innermost), [entry(0..6, 20, 0)]);
-    let message = "region 1 (against region 0): range 0..6 is listed twice with different handlers, so neither is the inner one; keep one and let it test the exception's class";
+    let message = "region 1 (against region 0): range 0..6 is listed twice with different handlers, so neither is the inner one; keep one, or if they differ by what they catch, use a `CatchTable`";
     let result = TableBuf::from_regions([entry(0..6, 20, 0), entry(0..6, 20, 1)], Innermost);
     assert_error(result, ErrorKind::Conflict, message);
 }
@@ -52,7 +52,7 @@ fn a_hidden_inner_region_is_told_to_go_first_and_that_works() {
 
 #[test]
 fn where_no_order_helps_none_is_advised() {
-    let advice = "cover all of it; an offset has one handler, so keep one and let it test the exception's class";
+    let advice = "cover all of it; an offset has one handler, so keep one, or if they differ by what they catch, use a `CatchTable`";
     let twice = TableBuf::from_regions([entry(0..6, 9, 0), entry(0..6, 20, 0)], First);
     let message = format!(
         "region 1 (against region 0): range 0..6 wins nowhere, because ranges listed before it, beginning with 0..6, {advice}"

@@ -10,7 +10,8 @@ const LAYERS: &[&[&str]] = &[
     &["format"],
     &["table"],
     &["build"],
-    &["index", "unwind"],
+    &["index", "program", "unwind", "verify"],
+    &["catch"],
     &["macro_support"],
 ];
 

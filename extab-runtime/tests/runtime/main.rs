@@ -2,6 +2,8 @@
 
 mod allocation;
 mod builder;
+mod catching;
+mod code_oracle;
 mod flattening;
 mod index;
 mod keeping;
@@ -11,5 +13,8 @@ mod oracle;
 mod packing;
 mod printing;
 mod properties;
+mod relocating;
+mod soundness;
 mod support;
 mod unwinding;
+mod verifying;

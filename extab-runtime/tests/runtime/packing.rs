@@ -82,7 +82,7 @@ fn bad_entries_are_named() {
         (entry(4..6, 0, 0), Conflict, overlap("4..6")),
         (entry(2..8, 0, 0), Conflict, overlap("2..8")),
         (entry(2..4, 0, 0), Conflict, against("2..4 is listed after 4..8, but starts before it; sort the ranges by start")),
-        (entry(4..8, 1, 0), Conflict, against("4..8 is listed twice; an offset has one handler, so keep one and let it test the exception's class")),
+        (entry(4..8, 1, 0), Conflict, against("4..8 is listed twice; an offset has one handler, so keep one, or if they differ by what they catch, use a `CatchTable`")),
     ] {
         let entries = [entry(4..8, 0, 0), bad];
         assert_error(TableBuf::from_entries(entries), kind, &message);

@@ -206,3 +206,69 @@ fn every_value_cut_is_dropped_exactly_once() {
     drop((uncaught, vm));
     assert_eq!(DROPPED.take(), [7]);
 }
+
+/// Implements no `lookup`. Its exception is a class and a traceback, and only class 1 is caught.
+#[derive(Default)]
+struct Typed {
+    calls: Vec<u32>,
+    stack: Vec<u32>,
+    pc: u32,
+}
+
+impl Unwind for Typed {
+    type Exception = (u32, Vec<u32>);
+
+    fn find_handler(
+        &mut self,
+        offset: u32,
+        (class, traceback): &mut Self::Exception,
+    ) -> Option<Entry> {
+        traceback.push(offset);
+        (offset < 10 && *class == 1).then_some(lasti(entry(0..10, 20, 1)))
+    }
+    fn stack_depth(&self) -> usize {
+        self.stack.len()
+    }
+    fn truncate_stack(&mut self, depth: usize) {
+        self.stack.truncate(depth);
+    }
+    fn push_offset(&mut self, offset: u32) {
+        self.stack.push(offset);
+    }
+    fn push_exception(&mut self, (_, traceback): Self::Exception) {
+        self.stack.extend(traceback);
+    }
+    fn jump(&mut self, target: u32) {
+        self.pc = target;
+    }
+    fn pop_frame(&mut self, _: u32, _: &mut Self::Exception) -> Option<u32> {
+        self.calls.pop()
+    }
+}
+
+#[test]
+fn find_handler_is_asked_once_for_each_frame_the_catching_one_included() {
+    let new = || Typed { calls: vec![3, 5, 40], stack: vec![7, 8], pc: 0 };
+    let mut vm = new();
+    assert_eq!(unwind(&mut vm, 50, (1, vec![])).map(|entry| entry.target), Ok(20));
+    assert_eq!((vm.stack, vm.pc, vm.calls), (vec![7, 5, 50, 40, 5], 20, vec![3]));
+    assert_eq!(
+        unwind(&mut new(), 50, (2, vec![])),
+        Err(UnwindError::Uncaught((2, vec![50, 40, 5, 3])))
+    );
+    assert_eq!(new().lookup(5), None);
+}
+
+#[test]
+fn enter_handler_is_the_second_half() {
+    let mut vm = Typed { stack: vec![7, 8], ..Typed::default() };
+    let error =
+        extab_runtime::enter_handler(&mut vm, entry(0..1, 30, 3), 4, (0, vec![9])).unwrap_err();
+    assert!(matches!(error, UnwindError::StackTooShallow { offset: 4, stack_depth: 2, .. }));
+    assert_eq!((error.into_exception(), &vm.stack[..], vm.pc), ((0, vec![9]), &[7, 8][..], 0));
+    assert_eq!(
+        extab_runtime::enter_handler(&mut vm, lasti(entry(0..1, 30, 1)), 4, (0, vec![9])),
+        Ok(())
+    );
+    assert_eq!((vm.stack, vm.pc), (vec![7, 4, 9], 30));
+}
