@@ -1,48 +1,12 @@
-//! Tests that run real interpreters: those in `EXTAB_PYTHONS`, separated as in `PATH`, or else
-//! `python3`. Run them with `cargo test --test cpython -- --ignored --nocapture`.
+//! Tables in real interpreters.
 
 use std::cmp::Reverse;
-use std::env;
-use std::path::PathBuf;
-use std::process::Command;
 
 use extab::{Entry, Table, TableBuf};
 
 use crate::conformance::{check_macro, check_runtime, dis_has_offsets};
+use crate::python::Python;
 use crate::{dump, scratch};
-
-struct Python {
-    path: PathBuf,
-    version: String,
-}
-
-impl Python {
-    fn all() -> Vec<Self> {
-        let paths = env::var_os("EXTAB_PYTHONS").unwrap_or_else(|| "python3".into());
-        let identify = |path| {
-            let python = Self { path, version: String::new() };
-            let version = python.eval("import platform; print(platform.python_version(), end='')");
-            Self { version, ..python }
-        };
-        env::split_paths(&paths).map(identify).collect()
-    }
-
-    fn run(&self, arguments: &[&str]) -> String {
-        let output = Command::new(&self.path).args(arguments).output();
-        let output = output.unwrap_or_else(|error| panic!("cannot run {:?}: {error}", self.path));
-        assert!(
-            output.status.success(),
-            "{:?}: {}",
-            self.path,
-            String::from_utf8_lossy(&output.stderr)
-        );
-        String::from_utf8(output.stdout).unwrap().replace("\r\n", "\n")
-    }
-
-    fn eval(&self, code: &str) -> String {
-        self.run(&["-c", code])
-    }
-}
 
 #[test]
 #[ignore = "needs Python 3.11 or later"]
