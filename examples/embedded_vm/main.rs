@@ -5,6 +5,6 @@
 mod vm;
 
 fn main() {
-    print!("{}", vm::program::HANDLERS);
+    print!("{}", vm::program::PROGRAM.handlers());
     vm::demonstrate(&mut |line| println!("{line}"));
 }

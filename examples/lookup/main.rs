@@ -1,7 +1,9 @@
 //! Explains an exception table.
 //!
-//! `cargo run --example lookup` shows a small one. `cargo run --example lookup -- HEX [OFFSET]`
-//! shows the one from Python's `f.__code__.co_exceptiontable.hex()`.
+//! `cargo run --example lookup` shows a small one. `cargo run --example lookup -- BYTES [OFFSET]`
+//! shows the one that Python prints for `f.__code__.co_exceptiontable`.
+
+mod pasted;
 
 use std::process::ExitCode;
 
@@ -12,19 +14,18 @@ static HANDLERS: Table = exception_table! {
     38..40 => 48 [1] lasti,
 };
 
-const USAGE: &str = "usage: lookup [HEX [OFFSET]]
-  HEX     a packed table, as `f.__code__.co_exceptiontable.hex()` prints it
-  OFFSET  in the table's unit: for CPython, half the offset that `dis` shows";
+const USAGE: &str = r#"usage: lookup [BYTES [OFFSET]]
+  BYTES   a packed table: "b'\x82\x04\x07\x00'", "[130, 4, 7, 0]", "0x82, 0x04, 0x07, 0x00" or 82040700
+  OFFSET  in the table's unit: for CPython, half the offset that `dis` shows"#;
 
 fn main() -> ExitCode {
-    let arguments: Vec<String> =
-        std::env::args_os().skip(1).map(|a| a.to_string_lossy().into_owned()).collect();
-    let outcome = match &arguments[..] {
+    let arguments = std::env::args_os().skip(1).map(|a| a.to_string_lossy().into_owned());
+    let outcome = match &pasted::rejoin(arguments)[..] {
         [] => Ok(explain(HANDLERS, &[3, 4, 22, 32, 39])),
         [flag] if flag == "--help" || flag == "-h" => Ok(format!("{USAGE}\n")),
-        [hex] => explain_hex(hex, None),
-        [hex, offset] => explain_hex(hex, Some(offset)),
-        _ => Err("too many arguments; put quotes around hex that has spaces".into()),
+        [bytes] => explain_pasted(bytes, None),
+        [bytes, offset] => explain_pasted(bytes, Some(offset)),
+        _ => Err("too many arguments; put quotes around bytes that have spaces".into()),
     };
     match outcome {
         Ok(text) => {
@@ -38,9 +39,8 @@ fn main() -> ExitCode {
     }
 }
 
-fn explain_hex(text: &str, offset: Option<&str>) -> Result<String, String> {
-    let digits: String = text.trim().trim_matches(['\'', '"']).split_whitespace().collect();
-    let bytes = hex::decode(&digits).map_err(|error| format!("`{digits}` is not hex: {error}"))?;
+fn explain_pasted(text: &str, offset: Option<&str>) -> Result<String, String> {
+    let bytes = pasted::bytes(text)?;
     let table = Table::from_bytes(&bytes).map_err(|error| error.to_string())?;
     let parse =
         |text: &str| text.parse().map_err(|error| format!("`{text}` is not an offset: {error}"));
@@ -76,22 +76,21 @@ fn explain(table: Table, offsets: &[u32]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::explain_hex;
+    use super::explain_pasted;
 
     #[test]
-    fn explains_hex_however_it_is_pasted() {
-        for hex in ["820f1300", "'820f1300'", " 82 0F 13 00\n"] {
-            let text = explain_hex(hex, Some("16")).unwrap();
+    fn explains_bytes() {
+        for hex in ["820f1300", r"b'\x82\x0f\x13\x00'"] {
+            let text = explain_pasted(hex, Some("16")).unwrap();
             assert!(text.contains("  4 to 32 -> 38 [0]\n"), "{text}");
             assert!(text.ends_with("16 is handled by 2..17 => 19 [0]\n"), "{text}");
         }
-        assert!(explain_hex("820f1300", Some("17")).unwrap().ends_with("17 has no handler\n"));
+        assert!(explain_pasted("820f1300", Some("17")).unwrap().ends_with("17 has no handler\n"));
     }
 
     #[test]
     fn names_what_is_wrong() {
-        let error = |hex, offset| explain_hex(hex, offset).unwrap_err();
-        assert_eq!(error("82zz", None), "`82zz` is not hex: Invalid character 'z' at position 2");
+        let error = |hex, offset| explain_pasted(hex, offset).unwrap_err();
         assert!(error("820f13", None).starts_with("entry 0, byte 3: the table ends"));
         assert!(error("820f1300", Some("-1")).starts_with("`-1` is not an offset"));
     }

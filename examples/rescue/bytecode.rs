@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use extab::TableBuf;
+use extab::{Step, TableBuf};
 
 use crate::syntax::Class;
 
@@ -24,19 +24,39 @@ pub enum Op {
     Reraise,
 }
 
+impl Op {
+    pub fn step(self) -> Step {
+        let effect = |pops, pushes| Step::new(1, pops, pushes);
+        match self {
+            Self::Int(_) | Self::Argument => effect(0, 1).never_raises(),
+            Self::Add => effect(2, 1).never_raises(),
+            Self::Divide => effect(2, 1),
+            Self::Puts => effect(1, 1).never_raises(),
+            Self::Pop => effect(1, 0).never_raises(),
+            Self::Jump(target) => effect(0, 0).branch(target, 0, 0).stop().never_raises(),
+            Self::JumpUnless(_, target) => effect(1, 1).branch(target, 1, 1).never_raises(),
+            Self::Call(_) => effect(1, 1),
+            Self::Return => effect(1, 0).stop().never_raises(),
+            Self::Raise(_) => effect(0, 0).stop(),
+            Self::Reraise => effect(2, 0).stop(),
+        }
+    }
+}
+
 pub struct Method {
     pub name: &'static str,
     pub code: Vec<Op>,
     pub handlers: TableBuf,
+    pub stack_size: usize,
 }
 
 /// The code, with each entry of the table beside the instructions that it covers.
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "def {}", self.name)?;
+        writeln!(f, "def {}, with a stack of {}", self.name, self.stack_size)?;
         for (offset, op) in (0..).zip(&self.code) {
             let op = format!("{offset:4}  {op:?}");
-            match self.handlers.as_table().lookup(offset) {
+            match self.handlers.lookup(offset) {
                 Some(entry) if entry.start == offset => writeln!(f, "{op:42}| {entry}")?,
                 Some(_) => writeln!(f, "{op:42}|")?,
                 None => writeln!(f, "{op}")?,

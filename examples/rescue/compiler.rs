@@ -10,7 +10,9 @@ pub fn compile(program: &[Def]) -> Result<Vec<Method>, Error> {
         let mut compiler = Compiler::default();
         compiler.expr(&def.body, 0)?;
         compiler.emit(Op::Return);
-        Ok(Method { name: def.name, code: compiler.code, handlers: compiler.builder.finish()? })
+        let (code, handlers) = (compiler.code, compiler.builder.finish()?);
+        let stack_size = handlers.as_table().verify(code.iter().map(|op| op.step()))?;
+        Ok(Method { name: def.name, code, handlers, stack_size })
     };
     program.iter().map(method).collect()
 }

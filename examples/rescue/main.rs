@@ -1,4 +1,4 @@
-//! A tiny Ruby-like language: a one-pass compiler that uses `Builder`, and a VM with a stack for
+//! A tiny Ruby-like language: a one-pass compiler that uses `Builder` and `verify`, and a VM with a stack for
 //! each frame.
 
 mod bytecode;

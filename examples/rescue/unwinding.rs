@@ -8,7 +8,7 @@ impl Unwind for Vm<'_> {
     type Exception = Exception;
 
     fn lookup(&self, offset: u32) -> Option<Entry> {
-        self.frame.method.handlers.as_table().lookup(offset)
+        self.frame.method.handlers.lookup(offset)
     }
 
     fn stack_depth(&self) -> usize {

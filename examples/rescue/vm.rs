@@ -43,13 +43,14 @@ pub fn run(methods: &[Method], puts: &mut dyn FnMut(i64)) -> Result<i64, UnwindE
     let call = |method: usize, argument| Frame {
         method: &methods[method],
         pc: 0,
-        stack: vec![],
+        stack: Vec::with_capacity(methods[method].stack_size),
         argument,
     };
     let new = |class| Exception { class, traceback: vec![] };
     let mut vm = Vm { frame: call(0, 0), callers: vec![] };
     loop {
         let frame = &mut vm.frame;
+        debug_assert!(frame.stack.len() <= frame.method.stack_size);
         let offset = frame.pc;
         frame.pc += 1;
         match frame.method.code[offset as usize] {

@@ -4,7 +4,7 @@ use core::fmt::Arguments;
 
 use extab::{Table, UnwindError, reraise, unwind};
 
-use super::bytecode::Op;
+use super::bytecode::{Op, decode};
 
 /// Each frame may use this much of the stack, so a handler that fits it can always be entered.
 pub const FRAME_SLOTS: usize = 4;
@@ -26,7 +26,7 @@ pub struct Frame {
 }
 
 pub struct Machine<'a> {
-    code: &'a [Op],
+    code: &'a [u8],
     pub handlers: Table<'a>,
     pub log: &'a mut dyn FnMut(Arguments),
     pub stack: [i32; MAX_FRAMES * FRAME_SLOTS],
@@ -36,14 +36,14 @@ pub struct Machine<'a> {
     caller_count: usize,
 }
 
-enum Step {
+enum Outcome {
     Next,
     Finished(i32),
     Reraise { fault: Fault, origin: u32 },
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(code: &'a [Op], handlers: Table<'a>, log: &'a mut dyn FnMut(Arguments)) -> Self {
+    pub fn new(code: &'a [u8], handlers: Table<'a>, log: &'a mut dyn FnMut(Arguments)) -> Self {
         let (stack, frame, callers) = Default::default();
         Self { code, handlers, log, stack, top: 0, frame, callers, caller_count: 0 }
     }
@@ -52,18 +52,20 @@ impl<'a> Machine<'a> {
         self.frame.pc = entry_point;
         loop {
             let offset = self.frame.pc;
-            match self.step() {
-                Ok(Step::Next) => continue,
-                Ok(Step::Finished(value)) => return Ok(value),
-                Ok(Step::Reraise { fault, origin }) => reraise(&mut self, offset, origin, fault)?,
+            match self.execute() {
+                Ok(Outcome::Next) => continue,
+                Ok(Outcome::Finished(value)) => return Ok(value),
+                Ok(Outcome::Reraise { fault, origin }) => {
+                    reraise(&mut self, offset, origin, fault)?
+                }
                 Err(fault) => unwind(&mut self, offset, fault)?,
             };
         }
     }
 
-    fn step(&mut self) -> Result<Step, Fault> {
-        let op = *self.code.get(self.frame.pc as usize).ok_or(BAD_BYTECODE)?;
-        self.frame.pc += 1;
+    fn execute(&mut self) -> Result<Outcome, Fault> {
+        let (op, len) = decode(self.code, self.frame.pc).ok_or(BAD_BYTECODE)?;
+        self.frame.pc += len;
         match op {
             Op::Push(value) => self.push(value)?,
             Op::Divide => {
@@ -83,15 +85,18 @@ impl<'a> Machine<'a> {
             Op::Return => {
                 let value = self.pop()?;
                 if self.leave_frame().is_none() {
-                    return Ok(Step::Finished(value));
+                    return Ok(Outcome::Finished(value));
                 }
                 self.push(value)?;
             }
             Op::Reraise => {
-                return Ok(Step::Reraise { fault: Fault(self.pop()?), origin: self.pop()? as u32 });
+                return Ok(Outcome::Reraise {
+                    fault: Fault(self.pop()?),
+                    origin: self.pop()? as u32,
+                });
             }
         }
-        Ok(Step::Next)
+        Ok(Outcome::Next)
     }
 
     /// Goes back to the caller, if there is one, and returns it.

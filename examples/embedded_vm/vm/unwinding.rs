@@ -19,7 +19,7 @@ impl Unwind for Machine<'_> {
         self.top = self.frame.base + depth;
     }
 
-    // The table's `stack_size` proves that there is room for these two.
+    // The option `stack_size` proves that there is room for these two.
     fn push_offset(&mut self, offset: u32) {
         self.push_reserved(offset as i32);
     }
@@ -34,7 +34,7 @@ impl Unwind for Machine<'_> {
 
     fn pop_frame(&mut self, offset: u32, _: &mut Fault) -> Option<u32> {
         (self.log)(format_args!("  left a frame that faulted at offset {offset}"));
-        // The caller's `pc` is the return address. Its call is the instruction before.
+        // The caller's `pc` is the return address. The byte before it is part of the call.
         self.leave_frame().map(|caller| caller.pc - 1)
     }
 }
