@@ -1,7 +1,7 @@
 //! Every form of macro input, against known bytes. The lint levels are part of the test: no
 //! expansion may trip them, under rustc or clippy.
 
-#![forbid(unsafe_code)]
+#![forbid(unsafe_code, long_running_const_eval)]
 #![deny(warnings, unused_qualifications, trivial_numeric_casts, clippy::pedantic, clippy::nursery)]
 
 use extab::{Index, Table, exception_table, index};
@@ -267,4 +267,84 @@ fn the_runtime_is_found_by_any_path() {
     ] {
         assert_eq!(table.as_bytes(), [128, 1, 1, 0]);
     }
+}
+
+#[test]
+fn pycdas_rows_exclude_their_end() {
+    const ZERO: u8 = 0;
+    assert_packs!([130, 4, 7, 0], { [Exception Table] 4 to 12 -> 14 [0] });
+    assert_packs!([130, 4, 7, 1], { [Exception Table] 4 to 12 -> 14 [ZERO] lasti });
+}
+
+#[test]
+fn expressions_with_commas_patterns_and_strings_in_them() {
+    type Id<T, U> = <(T, U) as First>::Type;
+    trait First {
+        type Type;
+    }
+    impl<T, U> First for (T, U) {
+        type Type = T;
+    }
+    const X: Option<u8> = Some(32);
+    const A: u8 = 4;
+    const ONE: &[u8] = &[132, 28, 38, 0];
+    assert_packs!(ONE, { 4..if let Some(n) = X { n } else { 0 } => 38 });
+    assert_packs!(ONE, { if let Some(n @ 1..=40) = X { n / 8 } else { 0 }..32 => 38 });
+    assert_packs!(ONE, { A as Id<u32, u8>..32 => (A + 34) as Id<Id<u16, u8>, fn(u8) -> u8> [0] });
+    assert_packs!(ONE, { 4..b"a "[1] => b"&b"[0] [0] });
+    assert_packs!(ONE, { 4..const { 32 } => match (0..38).end { 0..38 => 0, end => end } });
+    assert_packs!(ONE, { A..if A < 5 || A > 9 { A << 3 } else { 0 } => A | 34 });
+}
+
+#[test]
+fn every_kind_of_fragment_in_every_place() {
+    const fn at<const N: i32>() -> i32 {
+        N
+    }
+    const fn size<T: ?Sized>() -> usize {
+        size_of::<Option<&T>>() / size_of::<usize>() * 4
+    }
+    struct Pair<T>(T, T);
+    const THIRTY: i32 = 30;
+    macro_rules! starts {
+        ($literal:literal, $negative:literal, $sum:expr, $block:block, $path:path, $pair:path, $ty:ty, $wide:ty, $pattern:pat, $condition:expr, $lifetime:lifetime) => {[
+            exception_table! { at::<$literal>()..32 => 38 },
+            exception_table! { -at::<$negative>()..at::<$sum>() => 38 },
+            exception_table! { at::<$block>()..$path() * 4 => 38 },
+            exception_table! { if $condition $block else $block..32 => 38 },
+            exception_table! { const $block..$pair { 0: 32, 1: 0 }.0 => 38 },
+            exception_table! { size::<$ty>()..2_u8 as $wide << 4 => 38 },
+            exception_table! { size::<&$lifetime u8>()..if let $pattern = 1 { $sum } else { 0 } => 38 },
+            exception_table! { $literal..$sum * 2 - 32 => $sum + 6 },
+        ]};
+    }
+    macro_rules! handler {
+        ($target:literal $depth:expr, $indexed:expr) => {
+            [exception_table! { 4..32 => $target $depth }, exception_table! { 4..32 => $indexed }]
+        };
+    }
+    let mut tables =
+        starts!(4, -4, THIRTY + 2, { 2 + 2 }, at<8>, Pair<u8>, Vec<(u8, u8)>, i64, 0 | 1, THIRTY > 2, 'static).to_vec();
+    tables.extend(handler!(38[0], b"&"[0]));
+    for (case, table) in tables.iter().enumerate() {
+        assert_eq!(table.as_bytes(), &DESIGN[..4], "case {case}");
+    }
+}
+
+#[test]
+#[allow(dead_code, clippy::wrong_self_convention, reason = "nothing must call these")]
+fn the_users_traits_have_no_effect() {
+    trait Greedy: Sized {
+        fn widen(self) {}
+        fn as_index(self) {}
+        fn len(self) {}
+        fn split_at(self, _: usize) {}
+        fn packed(self) {}
+        fn push(self) {}
+    }
+    impl<T> Greedy for T {}
+    const START: u8 = 4;
+    const TABLE: Table = exception_table! { START..32 => 38, 38..40 => 48 [1] lasti };
+    assert_packs!(TABLE.as_bytes(), { packed = DESIGN });
+    assert_eq!(index!(TABLE).lookup(4), TABLE.lookup(4));
 }

@@ -30,3 +30,32 @@ fn the_bytes_and_nothing_else_are_in_the_section() {
         assert!(!section.contains(&elsewhere.as_bytes().as_ptr()));
     }
 }
+
+#[test]
+fn each_target_may_have_its_own_section_and_a_program_too() {
+    unsafe extern "C" {
+        static __start_extab_other: u8;
+        static __stop_extab_other: u8;
+    }
+    macro_rules! placed {
+        ($condition:meta, $section:meta) => {
+            exception_table! {
+                #![cfg_attr(windows, unsafe(link_section = ".windows"))]
+                #![cfg_attr($condition, $section)]
+                0..1 => 2
+            }
+        };
+    }
+    extab::assemble! {
+        #![unsafe(link_section = "extab_other")]
+        static PROGRAM: extab::Program<u8> = { try { 1 } => CATCH [0], CATCH: 2 };
+    }
+    let section = &raw const __start_extab_other..&raw const __stop_extab_other;
+    for table in std::hint::black_box([
+        placed!(unix, unsafe(link_section = "extab_other")),
+        PROGRAM.handlers(),
+    ]) {
+        assert!(section.contains(&table.as_bytes().as_ptr()), "{table}");
+    }
+    assert_eq!(section.end.addr() - section.start.addr(), 4 + 4);
+}

@@ -31,7 +31,9 @@ fn const_evaluation_marks_the_same_rows_on_any_rustc() {
         }
         let snapshot = fs::read_to_string(path.with_extension("stderr")).unwrap();
         let name = path.file_stem().unwrap().to_str().unwrap();
-        let output = scratch::cargo("check", name, &fs::read_to_string(&path).unwrap());
+        let support = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/support").replace('\\', "/");
+        let source = fs::read_to_string(&path).unwrap().replace("../../support", &support);
+        let output = scratch::cargo("check", name, &source);
         let actual = String::from_utf8(output.stderr).unwrap();
         assert!(!output.status.success(), "{name} compiles");
         assert_eq!(marked_lines(&actual), marked_lines(&snapshot), "{name}:\n{actual}");
@@ -53,4 +55,34 @@ fn marked_lines(diagnostics: &str) -> Vec<&str> {
         .collect();
     marked.sort_unstable();
     marked
+}
+
+#[test]
+fn the_2015_edition_gets_the_same_messages() {
+    let source = "extern crate extab;
+        const END: u8 = 4;
+        static LITERAL: extab::Table = extab::exception_table! { 8..4 => 9, 0..2 => };
+        static NAMED: extab::Table = extab::exception_table! { #![code_len = END] 8..END => 9 };
+        static PACKED: extab::Table = extab::exception_table! { packed = [0x80] };
+        static CLAUSES: extab::CatchTable<u8> = extab::catch_table! { 4..END => 9 for 0 };
+        extab::assemble!(static P: extab::Program<u8> = { try { ..[1] } => OUT [0], pub OUT: };);
+        fn main() {}";
+    let [old, new] = ["2015", "2024"].map(|edition| {
+        let package = scratch::Package::new("edition", edition, "", source);
+        String::from_utf8(package.cargo("check").output().unwrap().stderr).unwrap()
+    });
+    assert!(new.contains("due to 6 previous errors"), "{new}");
+    assert_eq!(old, new);
+}
+
+#[test]
+fn a_constant_limit_marks_the_rows_of_a_long_table_that_pass_it() {
+    let row =
+        |i| format!("{i}..={i} => {} [{}],\n", if i == 7 { 900 } else { i }, u8::from(i == 300));
+    let rows: String = (0..502).map(row).collect();
+    let source = format!(
+        "const ONE: usize = 1; fn main() {{ extab::exception_table! {{ #![code_len = 500 * ONE] #![stack_size = ONE]\n{rows}}}; }}"
+    );
+    let errors = String::from_utf8(scratch::cargo("check", "limited", &source).stderr).unwrap();
+    assert_eq!(marked_lines(&errors), ["302", "502", "503", "9"]);
 }

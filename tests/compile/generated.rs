@@ -69,3 +69,12 @@ fn a_long_index_draws_no_warning() {
     let compiled = compile_tables("long_index", &items, &[table.as_table().to_string()]);
     assert!(compiled == [table.into_bytes()]);
 }
+
+#[test]
+fn no_allow_is_needed_below_the_length_that_gets_one() {
+    let nested: Vec<Entry> = (0..4000).rev().map(|i| entry(i, 8000 - i, 9000 + i)).collect();
+    let input = format!("#![overlap = innermost] {}", with_constants(&nested));
+    let items = "#![forbid(long_running_const_eval)] const O: usize = 0;";
+    let expected = TableBuf::from_regions(nested, Overlap::Innermost).unwrap().into_bytes();
+    assert!(compile_tables("forbidding", items, &[input]) == [expected]);
+}

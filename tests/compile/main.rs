@@ -1,7 +1,13 @@
 //! Tests that run the compiler.
 
+mod assembled;
+mod editor;
 mod errors;
 mod generated;
 mod manual;
 #[path = "../support/scratch.rs"]
 mod scratch;
+mod sixteen_bits;
+#[allow(dead_code, reason = "only `seeded` is needed here")]
+#[path = "../../extab-runtime/tests/runtime/support.rs"]
+mod support;

@@ -1,0 +1,192 @@
+//! Every form of `assemble!`. The lint levels are part of the test.
+
+#![forbid(unsafe_code, long_running_const_eval)]
+#![deny(warnings, unused_qualifications, trivial_numeric_casts, clippy::pedantic, clippy::nursery)]
+#![deny(missing_docs)]
+
+#[allow(dead_code, clippy::pedantic, clippy::nursery, reason = "only expansions are under test")]
+#[path = "support/machine.rs"]
+mod machine;
+
+use extab::{Program, assemble};
+use machine::Op::{self, Add, Call, Divide, Jump, JumpIfZero, Push, Reraise, Return, Switch};
+use machine::{
+    ADD, DIVIDE, FAULT, POP, PUSH, RETURN, byte_step, call, case, jump, push, run, step,
+};
+
+assemble! {
+    #![step = step]
+    #![stack_size = 3]
+    /// A catch, and a cleanup around a call.
+    static ENUMS: Program<Op> = {
+        Push(7),
+        try {
+            Push(1), Push(0), Divide,
+        } => CATCH,
+    DONE:
+        Add, Return,
+    CATCH:
+        Jump(DONE),
+
+    pub fn VALVE [1]:
+        try { Call(OPEN) } => CLEANUP [0] lasti,
+        Return,
+    CLEANUP:
+        Reraise,
+    fn OPEN [1]:
+        Push(2), Divide, Return,
+    };
+}
+
+assemble! {
+    #![step = byte_step]
+    /// Its labels have the same names as those of the other program.
+    pub const BYTES: Program<u8> = {
+        ..push(7),
+        try { PUSH, 1, ..push(0), ..call(OPEN), DIVIDE } => CATCH,
+    /// Where the ways meet.
+    pub DONE:
+        ADD, RETURN,
+    CATCH:
+        ..jump(DONE, HERE),
+    pub(crate) fn OPEN [1]:
+        ..[], RETURN,
+    pub END:
+    };
+}
+
+#[test]
+fn enums() {
+    const SIZE: Option<usize> = ENUMS.stack_size();
+    assert_eq!(ENUMS.handlers().to_string(), "1..4 => 6 [1],\n7..8 => 9 [0] lasti,\n");
+    assert_eq!((&ENUMS.code()[6..8], VALVE, SIZE), (&[Jump(4), Call(10)][..], 7, Some(3)));
+    assert_eq!([run(&ENUMS, 0, vec![]), run(&ENUMS, VALVE, vec![8])], [Some(7 + FAULT), Some(4)]);
+}
+
+#[test]
+fn bytes() {
+    assert_eq!(BYTES.code(), [1, 7, 1, 1, 1, 0, 6, 17, 0, 0, 0, 4, 3, 7, 5, 0xfe, 0xff, 7]);
+    assert_eq!(BYTES.handlers().to_string(), "2..12 => 14 [1],\n");
+    assert_eq!(([DONE, OPEN, END], run(&BYTES, 0, vec![])), ([12, 17, 18], Some(7 + FAULT)));
+}
+
+#[test]
+fn the_innermost_try_wins_and_pieces_join() {
+    assemble! {
+        #![step = step]
+        const NESTED: Program<Op> = {
+            try {
+                try { Push(1), try { Push(1), Push(0), Divide } => INNER } => OUTER,
+                Add,
+            } => OUTER,
+        OUTER:
+            Return,
+        INNER:
+            Return,
+        };
+    }
+    assert_eq!(NESTED.handlers().to_string(), "0..1 => 5 [0],\n1..4 => 6 [1],\n4..5 => 5 [0],\n");
+}
+
+#[test]
+fn depths_come_through_handlers_in_any_order() {
+    assemble! {
+        #![step = step]
+        const BACKWARDS: Program<Op> = {
+            Jump(START),
+        THIRD:
+            Return,
+        SECOND:
+            try { Push(1), Push(0), Divide } => THIRD lasti,
+            Return,
+        FIRST:
+            try { Push(1), Push(0), Divide } => SECOND,
+            Return,
+        START:
+            try { Push(1), Push(0), Divide } => FIRST,
+            Return,
+        };
+    }
+    let expected = "2..5 => 1 [2] lasti,\n6..9 => 2 [1],\n10..13 => 6 [0],\n";
+    assert_eq!(
+        (BACKWARDS.handlers().to_string().as_str(), BACKWARDS.stack_size()),
+        (expected, Some(4))
+    );
+}
+
+#[test]
+fn switches_and_loops() {
+    assemble! {
+        #![step = step]
+        #![case = case]
+        const SWITCH: Program<Op> = {
+        fn TOP [1]:
+            Switch(&[ZERO, ONE, HERE + 1]),
+            Push(1), Jump(TOP),
+        ZERO:
+            Push(0), JumpIfZero(ONE),
+        ONE:
+            Push(5), Return,
+        };
+    }
+    assert_eq!([0, 1, 2].map(|choice| run(&SWITCH, 0, vec![choice])), [Some(5); 3]);
+}
+
+#[test]
+fn without_step_any_type_will_do() {
+    const KEPT: u8 = 2;
+    assemble! {
+        static WORDS: Program<&str> = { "a", try { ..["b", "c"] } => LAST [KEPT] lasti, LAST: "d" };
+    }
+    assemble!(
+        const NOTHING: Program<*const u8> = {};
+    );
+    assemble! {
+        const SUMS: Program<u32> = {
+            if HERE == 0 { 1 } else { 2 }, { HERE } * 2, match HERE { 2 => b, _ => 0 }, b: 1 << r#loop, r#loop:
+        };
+    }
+    assert_eq!((WORDS.code(), WORDS.stack_size()), (&["a", "b", "c", "d"][..], None));
+    assert_eq!(WORDS.handlers().to_string(), "1..3 => 3 [2] lasti,\n");
+    assert!(NOTHING.code().is_empty() && NOTHING.handlers().is_empty());
+    assert_eq!(SUMS.code(), [1, 2, 3, 16]);
+}
+
+#[test]
+fn programs_may_use_each_others_labels() {
+    const AFTER_SECOND: u32 = SECOND + 1;
+    assemble!(const ONE: Program<u32> = { ..[AFTER_SECOND, 0], pub FIRST: FIRST };);
+    assemble!(const OTHER: Program<u32> = { ..[FIRST], pub SECOND: 9 };);
+    assemble!(#[cfg(not(test))] const ONE: Program<u32> = { ..[0], pub FIRST: };);
+    assert_eq!([ONE.code(), OTHER.code()], [&[2, 0, 2][..], &[2, 9]]);
+}
+
+#[test]
+fn through_macros_of_the_users() {
+    macro_rules! goto {
+        ($label:expr) => {
+            jump($label, HERE)
+        };
+    }
+    macro_rules! guarded {
+        ($(#[$meta:meta])* $vis:vis $name:ident: $ty:ty, $step:path, $depth:expr, $label:ident, $handler:expr; $($item:expr),*) => {
+            extab_macros::assemble! {
+                #![crate = ::extab]
+                #![step = $step]
+                $(#[$meta])*
+                $vis static $name: $ty = {
+                    try { $($item),* } => $handler [$depth],
+                    ..goto!($label),
+                $vis $label:
+                    POP, ..push(5), RETURN,
+                };
+            }
+        };
+    }
+    mod inner {
+        use super::{DIVIDE, POP, Program, RETURN, byte_step, jump, push};
+        guarded!(#[doc = "Public."] pub ONE: Program<u8>, byte_step, 2 / 3, OUT, OUT; ..push(1), ..push(0), DIVIDE);
+    }
+    guarded!(OTHER: Program<u8>, byte_step, 0, OUT, OUT; PUSH, 1, ..push(0), DIVIDE);
+    assert_eq!((inner::ONE, inner::OUT, run(&OTHER, 0, vec![])), (OTHER, 8, Some(5)));
+}

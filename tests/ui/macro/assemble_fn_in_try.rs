@@ -1,0 +1,20 @@
+#![allow(dead_code, unused_imports)]
+include!("../../support/machine.rs");
+use Op::*;
+
+extab::assemble! {
+    #![step = step]
+    static PROGRAM: Program<Op> = {
+        try {
+            Push(1), Return,
+    fn INSIDE:
+            Push(1),
+        } => CATCH,
+    CATCH:
+        Return,
+    };
+}
+
+const FOLLOWS: usize = PROGRAM.code().len();
+
+fn main() {}

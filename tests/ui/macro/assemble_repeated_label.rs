@@ -1,0 +1,19 @@
+#![allow(dead_code, unused_imports)]
+include!("../../support/machine.rs");
+use Op::*;
+
+extab::assemble! {
+    #![step = step]
+    static PROGRAM: Program<Op> = {
+        Push(1),
+    DONE:
+        Jump(DONE),
+    DONE:
+        Return,
+    HERE:
+    };
+}
+
+const FOLLOWS: usize = PROGRAM.code().len();
+
+fn main() {}

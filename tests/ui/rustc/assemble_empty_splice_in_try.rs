@@ -1,0 +1,15 @@
+#![allow(dead_code, unused_imports)]
+include!("../../support/machine.rs");
+use Op::*;
+
+extab::assemble! {
+    static PROGRAM: Program<u8> = {
+        try { ..[] } => CATCH [0],
+    CATCH:
+        RETURN,
+    };
+}
+
+const FOLLOWS: usize = PROGRAM.code().len();
+
+fn main() {}

@@ -1,0 +1,16 @@
+#![allow(dead_code, unused_imports)]
+include!("../../support/machine.rs");
+use Op::*;
+
+extab::assemble! {
+    #![step = byte_step]
+    static PROGRAM: Program<u8> = {
+        PUSH,
+    fn NEXT:
+        1, RETURN,
+    };
+}
+
+const FOLLOWS: usize = PROGRAM.code().len();
+
+fn main() {}

@@ -1,0 +1,5 @@
+extab::assemble! {
+    static PROGRAM: &[u8] = { 1, 2 };
+}
+
+fn main() {}

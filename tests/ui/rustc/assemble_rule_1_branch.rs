@@ -1,0 +1,16 @@
+#![allow(dead_code, unused_imports)]
+include!("../../support/machine.rs");
+use Op::*;
+
+extab::assemble! {
+    #![step = step]
+    static PROGRAM: Program<Op> = {
+        Push(1),
+        Jump(END),
+    END:
+    };
+}
+
+const FOLLOWS: usize = PROGRAM.code().len();
+
+fn main() {}

@@ -1,0 +1,17 @@
+#![allow(dead_code, unused_imports)]
+include!("../../support/machine.rs");
+use Op::*;
+
+extab::assemble! {
+    #![step = step]
+    static PROGRAM: Program<Op> = {
+        Push(1),
+        try { Push(0), Divide } => CATCH [1],
+    CATCH:
+        Return,
+    };
+}
+
+const FOLLOWS: usize = PROGRAM.code().len();
+
+fn main() {}

@@ -1,0 +1,16 @@
+#![allow(dead_code, unused_imports)]
+include!("../../support/machine.rs");
+use Op::*;
+
+extab::assemble! {
+    #![step = byte_step]
+    static PROGRAM: Program<u8> = {
+        ..push(1),
+        ..[PUSH],
+        RETURN,
+    };
+}
+
+const FOLLOWS: usize = PROGRAM.code().len();
+
+fn main() {}

@@ -1,0 +1,17 @@
+#![allow(dead_code, unused_imports)]
+include!("../../support/machine.rs");
+use Op::*;
+
+extab::assemble! {
+    #![step = step]
+    static PROGRAM: Program<Op> = {
+        Push(1), Push(1), Push(0),
+        try { Divide, Divide } => CATCH,
+    CATCH:
+        Return,
+    };
+}
+
+const FOLLOWS: usize = PROGRAM.code().len();
+
+fn main() {}
