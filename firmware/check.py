@@ -18,9 +18,9 @@ EXPECTED_OUTPUT: Path = FIRMWARE.parent / "tests/embedded_vm/expected.txt"
 M0: str = "thumbv6m-none-eabi"
 M3: str = "thumbv7m-none-eabi"
 RAM_START: int = 0x2000_0000
-# `1..5 => 6 [1]`, `9..10 => 11 [1]` and `18..21 => 23 [0] lasti`
-VM_TABLE: bytes = bytes.fromhex("81040602 89010b02 92031701")
-LOOKUP_FLASH_LIMIT: int = 512
+# `2..9 => 10 [1]`, `15..18 => 10 [1]` and `27..32 => 35 [0] lasti`
+VM_TABLE: bytes = bytes.fromhex("82070a02 8f030a02 9b052301")
+LOOKUP_FLASH_LIMIT: int = 408
 FEATURES: list[str] = [
     "nothing",
     "lookup",
@@ -31,7 +31,13 @@ FEATURES: list[str] = [
     "check_bounds",
     "from_entries_in",
     "from_regions_in",
+    "verify_in",
+    "covering",
     "from_bytes and Display for Error",
+    "from_bytes and defmt for Error",
+    "defmt alone",
+    "code from assemble!",
+    "the same by hand",
 ]
 TIMEOUT_SECONDS: int = 600
 
@@ -41,12 +47,16 @@ def require(condition: bool, complaint: str) -> None:
         sys.exit(f"error: {complaint}")
 
 
+def cargo_command(action: str, target: str, program: str, *flags: str) -> list[str]:
+    command = ["cargo", action, "--quiet", "--release", "--target-dir=target"]
+    return [*command, f"--target={target}", f"--bin={program}", *flags, *sys.argv[1:]]
+
+
 def try_cargo(
     action: str, target: str, program: str, *flags: str, **environment: str
 ) -> subprocess.CompletedProcess[str]:
-    command = ["cargo", action, "--quiet", "--release", "--target-dir=target"]
     return subprocess.run(
-        [*command, f"--target={target}", f"--bin={program}", *flags, *sys.argv[1:]],
+        cargo_command(action, target, program, *flags),
         cwd=FIRMWARE,
         env=os.environ | environment,
         stdin=subprocess.DEVNULL,
@@ -57,15 +67,18 @@ def try_cargo(
     )
 
 
-def cargo(action: str, target: str, program: str, **environment: str) -> str:
-    done = try_cargo(action, target, program, **environment)
+def cargo(action: str, target: str, program: str, *flags: str, **environment: str) -> str:
+    done = try_cargo(action, target, program, *flags, **environment)
     require(done.returncode == 0, f"{program} for {target}:\n{done.stdout}{done.stderr}")
     return done.stdout
 
 
+def program_path(target: str, program: str) -> Path:
+    return FIRMWARE / "target" / target / "release" / program
+
+
 def elf(target: str, program: str) -> ELFFile:
-    path = FIRMWARE / "target" / target / "release" / program
-    return ELFFile(io.BytesIO(path.read_bytes()))
+    return ELFFile(io.BytesIO(program_path(target, program).read_bytes()))
 
 
 def check_vm(target: str) -> None:
@@ -102,8 +115,26 @@ def check_no_panic(target: str) -> None:
     print(f"{target}: no panic is reachable, and a planted one fails to link")
 
 
+def check_defmt(target: str) -> None:
+    done = subprocess.run(
+        cargo_command("run", target, "wire", "--features=defmt"),
+        cwd=FIRMWARE,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        timeout=TIMEOUT_SECONDS,
+        check=False,
+    )
+    displayed = done.stderr.decode()
+    require(done.returncode == 0 and "entry 0" in displayed, f"wire for {target}:\n{displayed}")
+    decoder = ["defmt-print", "-e", str(program_path(target, "wire"))]
+    decoded = subprocess.check_output(decoder, input=done.stdout).decode()
+    require(decoded == displayed, f"defmt says:\n{decoded}\nbut Display says:\n{displayed}")
+    print(f"{target}: defmt says what Display does")
+
+
 def flash(target: str, feature: str) -> int:
-    cargo("build", target, "size", WEIGH=feature)
+    flags = ["--features=defmt"] if "defmt" in feature else []
+    cargo("build", target, "size", *flags, WEIGH=feature)
     segments = elf(target, "size").iter_segments("PT_LOAD")
     return sum(int(segment["p_filesz"]) for segment in segments)
 
@@ -113,6 +144,8 @@ def check_sizes() -> None:
     sizes = {feature: (flash(M0, feature), flash(M3, feature)) for feature in FEATURES}
     for feature, (on_m0, on_m3) in sizes.items():
         print(f"| {feature} | {on_m0:,} | {on_m3:,} |")
+    assembled, by_hand = sizes["code from assemble!"], sizes["the same by hand"]
+    require(assembled == by_hand, "the image holds something of the assembler")
     lookup = sizes["lookup"][0]
     require(sizes["nothing"][0] < lookup, "the lookup was optimised away")
     require(lookup <= LOOKUP_FLASH_LIMIT, f"a lookup takes {lookup} bytes, over the limit")
@@ -123,6 +156,7 @@ def main() -> None:
         check_vm(target)
         check_placement(target)
         check_no_panic(target)
+        check_defmt(target)
     check_sizes()
     print(f"\n{cargo('run', M3, 'instructions')}")
 

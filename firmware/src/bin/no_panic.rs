@@ -8,7 +8,7 @@ mod opaque;
 
 use core::hint::black_box;
 
-use extab::{Index, Table, reraise, unwind};
+use extab::{CatchTable, Index, Table, enter_handler, reraise, unwind};
 use opaque::{AnyVm, any};
 
 #[cortex_m_rt::entry]
@@ -27,6 +27,12 @@ fn call_everything() {
     black_box(index.lookup(any()));
     black_box(&unwind(&mut AnyVm(|offset| table.lookup(offset)), any(), any()));
     black_box(&reraise(&mut AnyVm(|offset| index.lookup(offset)), any(), any(), any()));
+    black_box(&table.verify_in(any()));
+    let catches = any::<CatchTable<u16>>();
+    black_box(&catches.check_bounds(any(), any()));
+    for clause in catches.covering(any()) {
+        black_box(&enter_handler(&mut AnyVm(|_| None), clause.entry, any(), any()));
+    }
     if cfg!(feature = "planted-panic") {
         black_box(table.as_bytes()[any::<usize>()]);
     }

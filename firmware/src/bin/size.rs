@@ -9,10 +9,23 @@ mod opaque;
 use core::fmt::{self, Write};
 use core::hint::black_box;
 
-use extab::{Overlap, Table, exception_table, index, unwind};
+use extab::{CatchTable, Overlap, Program, Step, Table};
+use extab::{assemble, catch_table, exception_table, index, unwind};
 use opaque::{AnyVm, any};
 
 static HANDLERS: Table = exception_table! { 4..32 => 38, 38..40 => 48 [1] lasti };
+
+static CATCHES: CatchTable<u8> = catch_table! { 4..32 => 38 for 1, 4..32 => 48 for 2 };
+
+const fn step(_: &[u8], _: u32) -> Step {
+    Step::new(2, 0, 0).stop()
+}
+
+assemble! {
+    #![step = step]
+    static PROGRAM: Program<u8> = { try { ..[1, 2] } => CATCH, CATCH: 3, 4 };
+}
+static BY_HAND: (&[u8], Table) = (&[1, 2, 3, 4], exception_table! { 0..2 => 2 });
 
 /// The table is hidden from the optimiser, so no code is cut down to fit it.
 #[unsafe(no_mangle)]
@@ -33,6 +46,16 @@ extern "C" fn reset() -> ! {
         "from_bytes and Display for Error" => {
             keep(Table::from_bytes(any()).map_err(|error| write!(Sink, "{error}")));
         }
+        #[cfg(feature = "defmt")]
+        "from_bytes and defmt for Error" => {
+            keep(Table::from_bytes(any()).map_err(|error| defmt::println!("{}", error)));
+        }
+        #[cfg(feature = "defmt")]
+        "defmt alone" => defmt::println!("{}", any::<u32>()),
+        "verify_in" => keep(table().verify_in(any())),
+        "covering" => black_box(CATCHES).covering(any()).for_each(keep),
+        "code from assemble!" => keep((PROGRAM.code(), PROGRAM.handlers())),
+        "the same by hand" => keep((BY_HAND.0, BY_HAND.1)),
         _ => unknown_feature(),
     }
     halt()
@@ -48,6 +71,21 @@ impl Write for Sink {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         keep(text);
         Ok(())
+    }
+}
+
+#[cfg(feature = "defmt")]
+#[defmt::global_logger]
+struct Logger;
+
+// SAFETY: it keeps no state.
+#[cfg(feature = "defmt")]
+unsafe impl defmt::Logger for Logger {
+    fn acquire() {}
+    unsafe fn flush() {}
+    unsafe fn release() {}
+    unsafe fn write(bytes: &[u8]) {
+        keep(bytes);
     }
 }
 
