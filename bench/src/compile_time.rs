@@ -7,6 +7,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use crate::race::best;
+use crate::sources::{arrays, assembled, code_and_table, indexed, plain_code, tables};
 use crate::{Result, output_folder, repository};
 
 const ROUNDS: usize = 5;
@@ -19,19 +20,60 @@ pub fn measure() -> Result<String> {
         writeln!(table, "| {title} | {ours:.2} s | {rival} | {:.2}× |", ours / theirs)
     };
 
-    for (title, count, base) in [
-        ("`cargo check`, 10,000 literal rows", 10_000, ""),
-        ("`cargo check`, 100,000 literal rows", 100_000, ""),
-        ("`cargo check`, 1,000 rows with constants", 1000, "BASE + "),
+    let (array, same) = ("a plain array", "the same without it");
+    let (verify, limit) = ("#![verify(CODE, step)]", "#![code_len = CODE.len()]");
+    for (title, rival, sources) in [
+        ("10,000 literal rows", array, [tables(1, 10_000, "", ""), arrays(1, 10_000, "")]),
+        ("100,000 literal rows", array, [tables(1, 100_000, "", ""), arrays(1, 100_000, "")]),
+        (
+            "10,000 literal rows with a constant `code_len`",
+            same,
+            [tables(1, 10_000, "", limit), tables(1, 10_000, "", "")],
+        ),
+        (
+            "1,000 rows with constants",
+            array,
+            [tables(1, 1000, "BASE + ", ""), arrays(1, 1000, "BASE + ")],
+        ),
+        (
+            "1,000 tables of three such rows",
+            "plain arrays",
+            [tables(1000, 3, "BASE + ", ""), arrays(1000, 3, "BASE + ")],
+        ),
+        ("`index!` of 20,000 entries", same, [indexed(20_000), tables(1, 20_000, "", "")]),
+        (
+            "`verify` of 1,000 instructions",
+            same,
+            [code_and_table(1000, verify), code_and_table(1000, "")],
+        ),
+        (
+            "`verify` of 10,000 instructions",
+            same,
+            [code_and_table(10_000, verify), code_and_table(10_000, "")],
+        ),
+        ("`assemble!` of 1,000 enums", array, [assembled(1000, false), plain_code(1000, false)]),
+        (
+            "`assemble!` of 10,000 enums",
+            "1,000",
+            [assembled(10_000, false), assembled(1000, false)],
+        ),
+        (
+            "`assemble!` of 1,000 instructions in bytes",
+            array,
+            [assembled(1000, true), plain_code(1000, true)],
+        ),
+        (
+            "`assemble!` of 10,000 in bytes",
+            "1,000",
+            [assembled(10_000, true), assembled(1000, true)],
+        ),
     ] {
-        let sources = [macro_source(count, base), array_source(count, base)];
-        let times = in_turns(|turn| user.time("check", &sources[turn]))?;
-        row(title, "a plain `&[Entry]`", times)?;
+        row(title, rival, in_turns(|turn| user.time("check", &sources[turn]))?)?;
     }
 
     let rival = Package::new("uses-phf", r#"phf = { version = "0.14", features = ["macros"] }"#)?;
     let map = "pub static MAP: phf::Map<u32, u32> = phf::phf_map! { 4_u32 => 38, 38_u32 => 48 };";
-    let builds = [(user, macro_source(2, "")), (rival, map.to_owned())];
+    let builds = [(user, tables(1, 2, "", "")), (rival, map.to_owned())];
     let times = in_turns(|turn| {
         let (package, source) = &builds[turn];
         package.time("clean", source)?;
@@ -47,29 +89,6 @@ fn in_turns(job: impl Fn(usize) -> Result<f64>) -> Result<[f64; 2]> {
     Ok([0, 1].map(|turn| best(rounds[1..].iter().map(|round| round[turn]).collect())))
 }
 
-fn rows(count: u32, base: &str, row: impl Fn([String; 3], u32) -> String) -> String {
-    let numbers = |i| [3 * i, 3 * i + 2, 3 * count + i].map(|number| format!("{base}{number}"));
-    (0..count).map(|i| row(numbers(i), i % 4)).collect()
-}
-
-fn macro_source(count: u32, base: &str) -> String {
-    let rows = rows(count, base, |[start, end, target], depth| {
-        format!("{start}..{end} => {target} [{depth}],\n")
-    });
-    format!(
-        "pub const BASE: u32 = 0;\npub static T: extab::Table = extab::exception_table! {{\n{rows}}};"
-    )
-}
-
-fn array_source(count: u32, base: &str) -> String {
-    let rows = rows(count, base, |[start, end, target], depth| {
-        format!(
-            "Entry {{ start: {start}, end: {end}, target: {target}, depth: {depth}, lasti: false }},\n"
-        )
-    });
-    format!("use extab::Entry;\npub const BASE: u32 = 0;\npub static T: &[Entry] = &[\n{rows}];")
-}
-
 struct Package(PathBuf);
 
 impl Package {
@@ -82,17 +101,19 @@ impl Package {
         Ok(Self(folder))
     }
 
-    /// Seconds. Writing the source makes cargo compile it again, and nothing is incremental.
+    /// Seconds. Writing the source makes cargo compile it again, and nothing is incremental. A
+    /// warning is an error.
     fn time(&self, action: &str, source: &str) -> Result<f64> {
         fs::write(self.0.join("src/lib.rs"), source)?;
         let started = Instant::now();
-        let status = Command::new(env!("CARGO"))
+        let output = Command::new(env!("CARGO"))
             .args([action, "--quiet", "--target-dir=target"])
             .env("CARGO_INCREMENTAL", "0")
             .current_dir(&self.0)
-            .status()?;
-        if !status.success() {
-            return Err(format!("cargo {action} failed in {}", self.0.display()).into());
+            .output()?;
+        if !output.status.success() || !output.stderr.is_empty() {
+            let complaints = String::from_utf8_lossy(&output.stderr);
+            return Err(format!("cargo {action} in {}:\n{complaints}", self.0.display()).into());
         }
         Ok(started.elapsed().as_secs_f64())
     }

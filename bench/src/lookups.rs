@@ -1,10 +1,16 @@
 //! Lookups in real tables.
 
+use std::fmt::Write;
+use std::hint::black_box;
+
 use crate::contenders::{Contender, Query, Workload};
 use crate::corpus::{self, Sample};
+use crate::race::Runner;
 use crate::speeds::{RANDOM_QUERIES, Speeds, tabulate};
-use crate::{Result, chart, output_folder};
+use crate::{Result, callgrind, chart, output_folder};
 
+pub const CHILD_FLAG: &str = "--run-lookups";
+const COUNTED_QUERIES: usize = 10_000;
 const HOT_QUERIES: usize = 512;
 const HOT_REPEATS: usize = 1000;
 
@@ -29,6 +35,43 @@ pub fn measure() -> Result<String> {
     }
     chart::draw(&output_folder().join("lookups.svg"), &speeds[..2])?;
     Ok(format!("{origin} {} have 20 entries or more.\n\n{}", long.len(), tabulate(&speeds)?))
+}
+
+/// The instructions of a lookup, with the few of the loop around it.
+pub fn count() -> Result<String> {
+    let mut table =
+        "| Instructions for a lookup | All | 20 or more |\n| --- | ---: | ---: |\n".to_owned();
+    corpus::load()?;
+    for (position, contender) in CONTENDERS.iter().enumerate() {
+        if let Contender::Baseline | Contender::Table | Contender::Index = contender {
+            let [all, long] = ["0", "20"].map(|entries| {
+                let total = callgrind::count(
+                    "*lookups::counted*",
+                    &[CHILD_FLAG, &position.to_string(), entries],
+                );
+                total.map(|total| total / COUNTED_QUERIES as u64)
+            });
+            writeln!(table, "| {} | {} | {} |", contender.name(), all?, long?)?;
+        }
+    }
+    Ok(table)
+}
+
+pub fn run_as_child(arguments: &[String]) -> Result<()> {
+    let [position, entries] = arguments else { return Err("expected two numbers".into()) };
+    let (position, entries): (usize, usize) = (position.parse()?, entries.parse()?);
+    let (samples, _) = corpus::load()?;
+    let samples: Vec<&Sample> =
+        samples.iter().filter(|sample| sample.entries.len() >= entries).collect();
+    counted(CONTENDERS[position].runner(&workload(&samples, COUNTED_QUERIES, 1)));
+    Ok(())
+}
+
+#[inline(never)]
+fn counted(mut runner: Runner) {
+    black_box(runner());
+    // Freeing the tables is no part of a lookup.
+    std::mem::forget(runner);
 }
 
 fn workload<'a>(samples: &'a [&'a Sample], count: usize, repeats: usize) -> Workload<'a> {

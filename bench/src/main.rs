@@ -3,6 +3,8 @@
 
 mod answer;
 mod baseline;
+mod callgrind;
+mod catching;
 mod chart;
 mod compile_time;
 mod contenders;
@@ -10,11 +12,19 @@ mod corpus;
 #[allow(dead_code, reason = "the tests read more of a dump than the benchmarks do")]
 #[path = "../../tests/cpython/dump.rs"]
 mod dump;
+#[allow(dead_code, reason = "likewise")]
+#[path = "../../tests/jdk/dump.rs"]
+mod jdk;
 mod loading;
 mod lookups;
 mod race;
 mod scaling;
+mod sources;
 mod speeds;
+#[allow(dead_code, reason = "likewise")]
+#[path = "../../tests/cpython/steps.rs"]
+mod steps;
+mod verifying;
 mod vm;
 mod zero_cost;
 
@@ -25,11 +35,14 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// Measures something, and returns its part of the report, in Markdown.
 type Section = fn() -> Result<String>;
 
-const SECTIONS: [(&str, Section); 6] = [
+const SECTIONS: [(&str, Section); 9] = [
     ("lookups", lookups::measure),
+    ("instructions", lookups::count),
     ("loading", loading::measure),
     ("large", scaling::measure_lookups),
     ("flattening", scaling::measure_flattening),
+    ("verifying", verifying::measure),
+    ("catching", catching::measure),
     ("zero-cost", zero_cost::measure),
     ("compile-time", compile_time::measure),
 ];
@@ -44,8 +57,10 @@ fn output_folder() -> PathBuf {
 
 fn main() -> Result<()> {
     let wanted: Vec<String> = env::args().skip(1).collect();
-    if wanted.first().is_some_and(|first| first == zero_cost::CHILD_FLAG) {
-        return zero_cost::run_as_child(&wanted[1..]);
+    match wanted.first().map(String::as_str) {
+        Some(zero_cost::CHILD_FLAG) => return zero_cost::run_as_child(&wanted[1..]),
+        Some(lookups::CHILD_FLAG) => return lookups::run_as_child(&wanted[1..]),
+        _ => {}
     }
     let names = SECTIONS.map(|(name, _)| name);
     if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {

@@ -1,12 +1,10 @@
 //! What a `try` costs with tables and with a block stack, in time and in machine instructions.
 
 use std::fmt::Write;
-use std::process::Command;
-use std::{env, fs};
 
 use crate::race::race;
 use crate::vm::{self, Design};
-use crate::{Result, output_folder};
+use crate::{Result, callgrind};
 
 pub const CHILD_FLAG: &str = "--run-vm";
 const ROUNDS: u64 = 100_000;
@@ -49,20 +47,5 @@ pub fn run_as_child(arguments: &[String]) -> Result<()> {
 }
 
 fn instructions(case: usize, rounds: u64) -> Result<u64> {
-    let profile = output_folder().join("callgrind.out");
-    let output = Command::new("valgrind")
-        .args(["--tool=callgrind", "--toggle-collect=*vm::dispatch*"])
-        .arg(format!("--callgrind-out-file={}", profile.display()))
-        .arg(env::current_exe()?)
-        .args([CHILD_FLAG, &case.to_string(), &rounds.to_string()])
-        .output()
-        .map_err(|error| format!("cannot run valgrind: {error}"))?;
-    if !output.status.success() {
-        return Err(String::from_utf8_lossy(&output.stderr).into());
-    }
-    let profile = fs::read_to_string(profile)?;
-    let total = profile.lines().find_map(|line| line.strip_prefix("totals: "));
-    let total = total.ok_or("callgrind gave no total")?.parse()?;
-    assert!(total > rounds, "callgrind did not find the dispatch loop");
-    Ok(total)
+    callgrind::count("*vm::dispatch*", &[CHILD_FLAG, &case.to_string(), &rounds.to_string()])
 }
