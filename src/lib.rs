@@ -1,3 +1,5 @@
+// The first definition of a link wins, so `links.md` turns the pages' links into rustdoc's own.
+#![doc = include_str!("links.md")]
 #![doc = include_str!("../README.md")]
 #![no_std]
 #![forbid(unsafe_code)]
@@ -13,6 +15,7 @@ pub use extab_macros::{
 
 /// Checks a table of exception handlers at compile time, and packs it into a `Table<'static>`.
 ///
+#[doc = include_str!("links.md")]
 #[doc = include_str!("../docs/macro.md")]
 #[macro_export]
 macro_rules! exception_table {
@@ -23,6 +26,7 @@ macro_rules! exception_table {
 
 /// Checks rows that each catch something, and makes a `CatchTable<'static, K>` of them.
 ///
+#[doc = include_str!("links.md")]
 #[doc = include_str!("../docs/catch.md")]
 #[macro_export]
 macro_rules! catch_table {
@@ -33,6 +37,7 @@ macro_rules! catch_table {
 
 /// Assembles a program with labels and `try` blocks into a `Program<T>`, at compile time.
 ///
+#[doc = include_str!("links.md")]
 #[doc = include_str!("../docs/assemble.md")]
 #[macro_export]
 macro_rules! assemble {
@@ -41,13 +46,31 @@ macro_rules! assemble {
     };
 }
 
-/// Makes tests of the snippets in these pages.
-#[cfg(doctest)]
-mod manual {
-    #[doc = include_str!("../docs/format.md")]
-    struct Format;
-    #[doc = include_str!("../docs/firmware.md")]
-    struct Firmware;
-    #[doc = include_str!("../docs/performance.md")]
-    struct Performance;
+/// The manual's other pages. This module exists only in the documentation.
+#[cfg(doc)]
+pub mod manual {
+    macro_rules! page {
+        ($(#[$attribute:meta])* $name:ident) => {
+            $(#[$attribute])*
+            #[doc = include_str!("links.md")]
+            #[doc = include_str!(concat!("../docs/", stringify!($name), ".md"))]
+            ///
+            /// <style>img[src="lookups.svg"] { display: none }</style>
+            pub mod $name {}
+        };
+    }
+    page!(architecture);
+    page!(firmware);
+    page!(format);
+    page!(performance);
+    page!(verify);
+    // The blocks of each of these are one program, which `tests/compile` runs.
+    page!(
+        #[cfg(not(doctest))]
+        guide
+    );
+    page!(
+        #[cfg(not(doctest))]
+        recipes
+    );
 }

@@ -1,6 +1,9 @@
 //! The parts of the manual that a doctest cannot check.
 
-use crate::scratch;
+use std::fs;
+use std::process::Command;
+
+use crate::scratch::{self, Package};
 
 fn blocks(page: &str, language: &str) -> Vec<String> {
     let page = page.replace("\r\n", "\n");
@@ -13,9 +16,61 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
 #[test]
 fn the_guide_is_one_program() {
     let source = blocks(include_str!("../../docs/guide.md"), "rust").concat();
-    let output = scratch::cargo("run", "guide", &source);
-    let complaints = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success() && complaints.is_empty(), "{complaints}");
+    scratch::run("guide", &source);
+}
+
+#[test]
+fn the_recipes_pass() {
+    let source = blocks(include_str!("../../docs/recipes.md"), "rust").concat();
+    let output = scratch::cargo("test", "recipes", &source);
+    let [printed, complaints] =
+        [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+    assert!(printed.contains("ok. 6 passed") && complaints.is_empty(), "{printed}{complaints}");
+}
+
+#[test]
+fn the_recipe_for_trybuild_passes_until_the_table_compiles() {
+    let page = include_str!("../../docs/macro.md");
+    let table = &blocks(page, "rust,compile_fail")[0];
+    let package =
+        Package::new("refusing", "2024", "dev-dependencies.trybuild = \"1\"", "fn main() {}");
+    package.write("tests/tables.rs", &blocks(page, "rust,no_run,test_harness")[0]);
+    package.write("tests/ui/too_long.rs", table);
+    let passes = |command: &mut Command| command.output().unwrap().status.success();
+    assert!(passes(package.cargo("test").env("TRYBUILD", "overwrite")));
+    let snapshot = fs::read_to_string(package.0.join("tests/ui/too_long.stderr")).unwrap();
+    assert!(snapshot.starts_with("error: range 4..9 runs past the end of the code"), "{snapshot}");
+    assert!(passes(package.cargo("test").env_remove("TRYBUILD")));
+    package.write("tests/ui/too_long.rs", &table.replace("4..9", "4..8"));
+    assert!(!passes(package.cargo("test").env_remove("TRYBUILD")));
+}
+
+/// A link by name leads to a file in the repository, and `links.md` redirects it in rustdoc.
+#[test]
+fn links_work_in_the_repository_and_in_rustdoc() {
+    let pages = fs::read_dir("docs").unwrap().map(|file| file.unwrap().path());
+    let pages = pages.filter(|path| path.extension().unwrap() == "md").chain(["README.md".into()]);
+    let mut links = 0;
+    for path in pages {
+        let page = fs::read_to_string(&path).unwrap();
+        assert!(!page.replace("](lookups.svg)", "").contains("]("), "{path:?} has an inline link");
+        for (name, file) in
+            page.lines().filter_map(|line| line.strip_prefix('[')?.split_once("]: "))
+        {
+            assert!(path.with_file_name(file).exists(), "{path:?} links to {file}");
+            assert!(include_str!("../../src/links.md").contains(&format!("[{name}]: crate::")));
+            links += 1;
+        }
+    }
+    assert!(links > 20);
+}
+
+#[test]
+fn the_readmes_program_is_refused_as_it_says() {
+    let readme = include_str!("../../README.md");
+    let source = blocks(readme, "rust")[1].replace("try { Op::Push(1),", "Op::Push(1), try {");
+    let errors = String::from_utf8(scratch::cargo("check", "moved", &source).stderr).unwrap();
+    assert!(errors.contains(blocks(readme, "text")[1].trim_end()), "{errors}");
 }
 
 #[test]
