@@ -124,7 +124,8 @@ def check_defmt(target: str) -> None:
         timeout=TIMEOUT_SECONDS,
         check=False,
     )
-    displayed = done.stderr.decode()
+    lines = done.stderr.decode().splitlines(keepends=True)
+    displayed = "".join(line for line in lines if not line.startswith("qemu-system-arm: warning"))
     require(done.returncode == 0 and "entry 0" in displayed, f"wire for {target}:\n{displayed}")
     decoder = ["defmt-print", "-e", str(program_path(target, "wire"))]
     decoded = subprocess.check_output(decoder, input=done.stdout).decode()

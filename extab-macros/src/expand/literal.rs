@@ -14,7 +14,7 @@ use crate::ast::table::Row;
 use crate::ast::{Mistake, Options, Value};
 
 /// How many rows are marked for passing a constant limit, in each of the ways that they can. A
-/// mark costs as much compile time as ten rows.
+/// mark costs as much compile time as several rows.
 const MOST_MARKED: usize = 50;
 
 /// `None` if the rows need const evaluation.

@@ -45,7 +45,7 @@ impl Code<'_> {
                 let at = check_row!(Entry, index, self.locate(&row, near));
                 saw_all &= check_row!(Entry, index, self.guard(&row, at));
                 if let Err(flaw) = self.flow_from_handler(&row, at.target) {
-                    return Err(with_rival(Error::in_row(Item::Entry, index, flaw), flaw, table));
+                    return Err(with_rival(flaw, table, index));
                 }
                 near = at.end - 1;
             }
@@ -164,14 +164,18 @@ pub(crate) const fn rival_target(flaw: Flaw) -> Option<u32> {
     }
 }
 
+/// The error for a flaw that was met on the way from the handler of entry `index`.
 #[cold]
-const fn with_rival(error: Error, flaw: Flaw, table: Table<'_>) -> Error {
-    let (mut entries, mut index) = (table.entries(), 0);
-    while let (Some(target), Some(row)) = (rival_target(flaw), entries.next_entry()) {
+const fn with_rival(flaw: Flaw, table: Table<'_>, index: usize) -> Error {
+    let error = Error::in_row(Item::Entry, index, flaw);
+    let (mut entries, mut other) = (table.entries(), 0);
+    while let (Some(target), Some(row), true) =
+        (rival_target(flaw), entries.next_entry(), other < index)
+    {
         if row.target == target && !row.is_empty() {
-            return error.against(index);
+            return error.against(other);
         }
-        index += 1;
+        other += 1;
     }
     error
 }

@@ -77,7 +77,7 @@ fn what_is_caught_needs_no_trait_and_searching_allocates_nothing() {
 #[test]
 fn tables_compare_and_print_by_their_clauses() {
     let table = CatchTableBuf::new(numbered([entry(0..8, 9, 0)])).unwrap();
-    assert_eq!(table.as_table(), table.clone().as_table());
+    assert_eq!(Clone::clone(&table.as_table()), table.clone().as_table());
     assert_ne!(table.as_table(), CatchTableBuf::default().as_table());
     assert_eq!(format!("{table:?}"), format!("CatchTable {:?}", table.as_table().clauses()));
 }

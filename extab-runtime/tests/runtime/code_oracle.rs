@@ -235,7 +235,14 @@ pub fn compare(bytes: &[u8]) -> [Outcome; 2] {
         let expected = verify(&ops, rows);
         assert_eq!(answer.ok(), expected.ok(), "{answer:?}, not {expected:?}: {steps:?} {rows:?}");
         if let Err(error) = answer {
-            assert!(error.offset().is_some() && error.entry().is_none_or(|row| row < rows.len()));
+            let quotes = |row: usize| error.to_string().contains(&rows[row].to_string());
+            assert!(error.offset().is_some() && error.entry().is_none_or(quotes), "{error}");
+            if let Some(other) = error.other_entry() {
+                let Entry { start, end, target, .. } = rows[other];
+                assert!(
+                    Some(other) < error.entry() && Some(target) == error.offset() && start < end
+                );
+            }
             assert!(error.to_string().len() < 470, "cut short: {error}");
         }
         expected.map(|stack_size| run(&ops, rows, stack_size, bytes))

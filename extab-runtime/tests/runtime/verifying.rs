@@ -156,6 +156,41 @@ fn a_way_that_does_not_explain_the_depth_is_not_named() {
 }
 
 #[test]
+fn a_switch_before_and_a_dead_branch_of_the_same_depth_are_told_apart() {
+    let advice = "push or pop on one way until both have the same depth";
+    let code = [NOP.switch(1), Step::case(2, 0, 1), HALT, jump(1)];
+    refuses(
+        &code,
+        &[],
+        1,
+        &format!(
+            "the instruction at 1 is reached with 0 values after the one at 0, but with 1 value by the branch at 2; {advice}"
+        ),
+    );
+    let code = [jump(2), jump(4), jump(4), HALT, PUSH, jump(4)];
+    refuses(
+        &code,
+        &[],
+        4,
+        &format!(
+            "the instruction at 4 is reached with 0 values by the branch at 2, but with 1 value by the branch at 5; {advice}"
+        ),
+    );
+}
+
+#[test]
+fn the_other_row_of_a_disagreement_is_an_earlier_one_with_that_target() {
+    let others = |steps: &[Step], rows: &[Entry]| {
+        let table = TableBuf::from_entries(rows.to_vec()).unwrap();
+        [table.as_table().verify(steps.to_vec()), clauses(rows).as_table().verify(steps.to_vec())]
+            .map(|answer| answer.unwrap_err().other_entry())
+    };
+    let rows = [entry(0..1, 3, 0), entry(1..2, 4, 0), lasti(entry(2..3, 4, 0))];
+    assert_eq!(others(&[NOP, NOP, HALT, HALT, HALT], &rows), [Some(1); 2]);
+    assert_eq!(others(&[HALT, PUSH, jump(1)], &[entry(0..1, 1, 0)]), [None; 2]);
+}
+
+#[test]
 fn rule_3_nothing_pops_too_much_or_runs_off() {
     let message =
         "the instruction at 1 pops 2 values, but the stack has 1; push what it needs before it";
@@ -274,9 +309,13 @@ fn huge_numbers_are_errors_and_take_no_memory() {
 
 #[test]
 fn a_decoder_that_is_stuck_or_endless_is_stopped() {
-    let offset = |step| Table::default().verify(std::iter::repeat(step)).unwrap_err().offset();
-    assert_eq!([Step::invalid(), Step::new(0, 0, 0)].map(offset), [Some(0); 2]);
-    assert_eq!(offset(NOP), Some((1 << 24) - 1));
+    for (step, pulled, offset) in
+        [(Step::invalid(), 1, 0), (Step::new(0, 0, 0), 1, 0), (NOP, 1 << 24, (1 << 24) - 1)]
+    {
+        let mut count = 0;
+        let error = Table::default().verify(std::iter::repeat(step).inspect(|_| count += 1));
+        assert_eq!((error.unwrap_err().offset(), count), (Some(offset), pulled));
+    }
 }
 
 #[test]
