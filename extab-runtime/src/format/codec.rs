@@ -73,35 +73,31 @@ macro_rules! append_group {
 }
 pub(crate) use append_group;
 
-/// Adds the byte at `$at` to `$value`, moves past it, and does `$then` if it is the number's last.
-/// Returns `None` if the `$len` bytes have run out.
-macro_rules! take_group {
-    ($bytes:ident, $len:ident, $at:ident, $value:ident, $then:expr) => {
+/// Reads the byte at `$at` and moves past it, or returns `None` if the `$len` bytes have run out.
+macro_rules! take_byte {
+    ($bytes:ident, $len:ident, $at:expr) => {{
         let byte = if $at < $len { $bytes[$at] } else { return None };
         $at += 1;
-        $value = append_group!($value, byte);
-        if byte & MORE_BIT == 0 {
-            $then;
-        }
-    };
+        byte
+    }};
 }
 
-/// Reads the number at `at`, and returns where it ends. Fails only if the bytes run out.
+/// Reads the number at `at`, and moves past it. Fails only if the bytes run out.
 #[inline]
-pub(crate) const fn read_number(bytes: &[u8], mut at: usize) -> Option<(u32, usize)> {
+pub(crate) const fn read_number(bytes: &[u8], at: &mut usize) -> Option<u32> {
     let len = bytes.len();
-    let mut value = 0;
     // Most numbers are short, so it pays to read one byte before the loop. On a microcontroller
-    // flash matters more.
-    if !cfg!(target_os = "none") {
-        take_group!(bytes, len, at, value, return Some((value, at)));
+    // flash matters more, so the loop begins from a group of zeros.
+    let mut byte = if cfg!(target_os = "none") { MORE_BIT } else { take_byte!(bytes, len, *at) };
+    let mut value = append_group!(0, byte);
+    while byte & MORE_BIT != 0 {
+        byte = take_byte!(bytes, len, *at);
+        value = append_group!(value, byte);
     }
-    loop {
-        take_group!(bytes, len, at, value, return Some((value, at)));
-    }
+    Some(value)
 }
 
-/// Reads the four numbers of an entry, likewise.
+/// Reads the four numbers of an entry, and returns where it ends.
 #[inline]
 pub(crate) const fn read_numbers(bytes: &[u8], mut at: usize) -> Option<([u32; 4], usize)> {
     let len = bytes.len();
@@ -109,7 +105,11 @@ pub(crate) const fn read_numbers(bytes: &[u8], mut at: usize) -> Option<([u32; 4
         () => {{
             let mut value = 0;
             loop {
-                take_group!(bytes, len, at, value, break value);
+                let byte = take_byte!(bytes, len, at);
+                value = append_group!(value, byte);
+                if byte & MORE_BIT == 0 {
+                    break value;
+                }
             }
         }};
     }

@@ -80,7 +80,7 @@ impl<'a> Table<'a> {
     }
 
     /// The entry with `start <= offset < end`, if there is one, in O(log n).
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub const fn lookup(&self, offset: u32) -> Option<Entry> {
         search::lookup(self.bytes, offset)

@@ -10,10 +10,13 @@ use crate::format::codec::{MIN_ENTRY_LEN, START_BIT, from_numbers, read_number};
 /// At this many bytes, about eleven entries, scanning is as fast as bisecting.
 const SCAN_LEN: usize = 64;
 
-#[inline]
+/// On a short table a call would be a fifth of the time. On a microcontroller flash matters more.
+#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(target_os = "none", inline)]
 pub(crate) const fn lookup(bytes: &[u8], offset: u32) -> Option<Entry> {
     // The best start so far, and where the rest of its entry is.
-    let (mut start, mut at) = some!(read_number(bytes, 0));
+    let mut at = 0;
+    let mut start = some!(read_number(bytes, &mut at));
     if start > offset {
         return None;
     }
@@ -32,12 +35,12 @@ pub(crate) const fn lookup(bytes: &[u8], offset: u32) -> Option<Entry> {
             _ => break,
         }
     }
-    let (length, at) = some!(read_number(bytes, at));
+    let length = some!(read_number(bytes, &mut at));
     if offset - start >= length {
         return None;
     }
-    let (target, at) = some!(read_number(bytes, at));
-    let (depth_lasti, _) = some!(read_number(bytes, at));
+    let target = some!(read_number(bytes, &mut at));
+    let depth_lasti = some!(read_number(bytes, &mut at));
     Some(from_numbers([start, length, target, depth_lasti]))
 }
 
@@ -46,7 +49,7 @@ pub(crate) const fn lookup(bytes: &[u8], offset: u32) -> Option<Entry> {
 const fn next_start(bytes: &[u8], mut at: usize) -> Option<(u32, usize)> {
     while at < bytes.len() {
         if bytes[at] & START_BIT != 0 {
-            return read_number(bytes, at);
+            return Some((some!(read_number(bytes, &mut at)), at));
         }
         at += 1;
     }
