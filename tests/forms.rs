@@ -293,7 +293,7 @@ fn expressions_with_commas_patterns_and_strings_in_them() {
     assert_packs!(ONE, { A as Id<u32, u8>..32 => (A + 34) as Id<Id<u16, u8>, fn(u8) -> u8> [0] });
     assert_packs!(ONE, { 4..b"a "[1] => b"&b"[0] [0] });
     assert_packs!(ONE, { 4..const { 32 } => match (0..38).end { 0..38 => 0, end => end } });
-    assert_packs!(ONE, { A..if A < 5 || A > 9 { A << 3 } else { 0 } => A | 34 });
+    assert_packs!(ONE, { A..if A < 5 || A > 9 { A << 3 } else { 0 } => A | 0x22 });
 }
 
 #[test]
