@@ -37,6 +37,9 @@ fn long_tables_and_programs_compile() {
     for (target, flags) in [("msp430-none-elf", ""), ("avr-none", "-Ctarget-cpu=atmega328p")] {
         let mut check = package.cargo("check");
         check.args(["-Zbuild-std=core,alloc", "--target", target]).env("RUSTFLAGS", flags);
+        // Unoptimised, `compiler_builtins` does not build for AVR. `--release` would also turn off
+        // the overflow checks.
+        check.env("CARGO_PROFILE_DEV_OPT_LEVEL", "s").env("CARGO_PROFILE_DEV_PANIC", "abort");
         let output = check.output().unwrap();
         assert!(output.status.success(), "{target}: {}", String::from_utf8_lossy(&output.stderr));
     }
