@@ -20,6 +20,7 @@ pub(crate) enum Defect {
         declared: u32,
         given: u32,
     },
+    TooManyCases,
     StrayCase,
     /// The row's field, which is the offset at fault, is not where an instruction begins.
     Misplaced(Field, Miss, Entry),

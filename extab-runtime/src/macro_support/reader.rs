@@ -5,7 +5,7 @@
 
 use super::snag::Snag;
 use crate::verify::code::Code;
-use crate::verify::step::{CASE, MAX_STEPS, REACHED, Step, UNUSUAL};
+use crate::verify::step::{CASE, REACHED, Step, UNUSUAL};
 
 pub struct Reader<'a> {
     pub is_reading: bool,
@@ -97,7 +97,7 @@ impl<'a> Reader<'a> {
             Some(case) if !is_case => self.fail(Snag::NotACase { at, case }),
             // `Code::new` says what is wrong with these.
             _ if step.defect().is_some() => self.is_reading = false,
-            None if is_case || step.cases() == MAX_STEPS => self.is_reading = false,
+            None if is_case => self.is_reading = false,
             None if !self.has_case_function => self.fail(Snag::NoCaseFunction { at }),
             None => (self.case, self.cases) = (Some(0), step.cases()),
             Some(case) if case + 1 < self.cases => self.case = Some(case + 1),

@@ -177,6 +177,8 @@ impl Step {
             if self.state == CASE | BRANCHES { None } else { Some(Defect::StrayCase) }
         } else if self.place == 0 {
             Some(Defect::ZeroLength)
+        } else if self.cases() == MAX_STEPS {
+            Some(Defect::TooManyCases)
         } else {
             None
         }

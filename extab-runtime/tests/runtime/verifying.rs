@@ -280,7 +280,12 @@ fn no_target_is_dropped_in_silence() {
     };
     refuses(&[HALT.switch(2), Step::case(0, 0, 0), HALT], &[], 0, &count(2, 1));
     refuses(&[HALT.switch(1), Step::case(0, 0, 0), Step::case(0, 0, 0)], &[], 0, &count(1, 2));
-    refuses(&[HALT.switch(u32::MAX)], &[], 0, &count((1 << 24) - 1, 0));
+    refuses(&[HALT.switch((1 << 24) - 2)], &[], 0, &count((1 << 24) - 2, 0));
+    let too_large =
+        "the step at 0 has a `switch` too large for code of fewer than 2^24 steps; check its count";
+    for count in [(1 << 24) - 1, 1 << 24, u32::MAX] {
+        refuses(&[HALT.switch(count)], &[], 0, too_large);
+    }
     let stray = |at| {
         format!(
             "a `Step::case` at {at} stands for an instruction; it must follow a step with `switch`, and takes no further method"

@@ -41,6 +41,12 @@ words!(
                 int(declared),
                 int(given),
             ),
+            Defect::TooManyCases => say!(
+                self,
+                "the step at {} has a `switch` too large for code of fewer than 2^24 steps; check \
+                 its count",
+                at,
+            ),
             Defect::StrayCase => say!(
                 self,
                 "a `Step::case` at {} stands for an instruction; it must follow a step with \
