@@ -89,6 +89,27 @@ fn the_innermost_try_wins_and_pieces_join() {
 }
 
 #[test]
+fn an_inner_try_may_pop_what_the_outer_one_keeps() {
+    assemble! {
+        #![step = step]
+        const NESTED: Program<Op> = {
+            Push(8),
+            try { Push(2), try { Divide } => INNER [0] } => OUTER,
+            try { try { Call(SAME) } => INNER [0], Push(0) } => OUTER,
+        OUTER:
+            Add,
+        INNER:
+            Return,
+        fn SAME [1]:
+            Return,
+        };
+    }
+    let expected = "1..2 => 5 [1],\n2..4 => 6 [0],\n4..5 => 5 [1],\n";
+    assert_eq!(NESTED.handlers().to_string(), expected);
+    assert_eq!(run(&NESTED, 0, vec![]), Some(4));
+}
+
+#[test]
 fn depths_come_through_handlers_in_any_order() {
     assemble! {
         #![step = step]
