@@ -183,6 +183,22 @@ fn programs_may_use_each_others_labels() {
 }
 
 #[test]
+fn a_macro_may_hide_here_and_pass_a_whole_splice() {
+    macro_rules! here {
+        () => {
+            HERE
+        };
+    }
+    macro_rules! program {
+        ($name:ident: $($item:expr),*) => {
+            assemble!(const $name: Program<u32> = { $($item),* };);
+        };
+    }
+    program!(PASSED: ..[7, 8], here!(), ..[9, HERE]);
+    assert_eq!(PASSED.code(), [7, 8, 2, 9, 3]);
+}
+
+#[test]
 fn through_macros_of_the_users() {
     macro_rules! goto {
         ($label:expr) => {

@@ -68,7 +68,7 @@ fn what_is_caught_is_any_constant_expression() {
     }
     type Test = fn(u8, u8) -> bool;
     let tests: CatchTable<Test> =
-        catch_table! { 0..1 => 1 for |a, b| a < b, 0..1 => 1 for |_, _| -> bool { false } };
+        catch_table! { 0..1 => 1 for move |a, b| a < b, 0..1 => 1 for |_, _| -> bool { false } };
     assert_eq!(kinds(tests).iter().map(|test| test(1, 2)).collect::<Vec<_>>(), [true, false]);
     assert_eq!(kinds(Tag::<u16>::CATCHES), [&2]);
     assert_eq!(
@@ -79,6 +79,36 @@ fn what_is_caught_is_any_constant_expression() {
     let lists: CatchTable<&[Class]> =
         catch_table! { 0..1 => 1 for &[Class::Io], 0..1 => 1 for &[] };
     assert_eq!(kinds(lists), [&&[Class::Io][..], &&[][..]]);
+}
+
+#[test]
+fn a_cast_to_any_type_ends_where_the_type_does() {
+    use std::fmt::Debug;
+    type Pair<A, B> = (A, B);
+    const fn split(bytes: &[u8]) -> (u8, u8) {
+        (bytes[0], bytes[1])
+    }
+    const extern "C" fn double(byte: u8) -> u8 {
+        2 * byte
+    }
+    macro_rules! byte {
+        () => {
+            u8
+        };
+    }
+    macro_rules! caught {
+        ($($catches:tt)*) => {{
+            let table = catch_table! { 0..1 => 1 for $($catches)*, 2..3 => 1 for $($catches)* };
+            table.clauses()[1].catches
+        }};
+    }
+    assert_eq!(caught!(split as for<'a> fn(&'a [u8]) -> Pair<u8, u8>)(&[1, 2]), (1, 2));
+    assert_eq!(caught!(&split as &'static dyn Fn(&[u8]) -> Pair<u8, u8>)(&[1, 2]), (1, 2));
+    assert_eq!(caught!(double as extern "C" fn(u8) -> u8)(4), 8);
+    assert_eq!(caught!(16_usize as *const Pair<u8, u8>).addr(), 16);
+    assert_eq!(caught!(16_usize as *mut Pair<u8, u8>).addr(), 16);
+    assert_eq!(format!("{:?}", caught!(&4 as &(dyn Debug + Sync))), "4");
+    assert_eq!(caught!(b'a' as char as byte!() + 1), b'b');
 }
 
 #[test]

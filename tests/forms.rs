@@ -293,6 +293,7 @@ fn expressions_with_commas_patterns_and_strings_in_them() {
     assert_packs!(ONE, { A as Id<u32, u8>..32 => (A + 34) as Id<Id<u16, u8>, fn(u8) -> u8> [0] });
     assert_packs!(ONE, { 4..b"a "[1] => b"&b"[0] [0] });
     assert_packs!(ONE, { 4..const { 32 } => match (0..38).end { 0..38 => 0, end => end } });
+    assert_packs!(ONE, { match 0..4 { std::ops::Range { start: 0, end } => end, _ => 0 }..32 => 38 });
     assert_packs!(ONE, { A..if A < 5 || A > 9 { A << 3 } else { 0 } => A | 0x22 });
 }
 
@@ -315,6 +316,9 @@ fn every_kind_of_fragment_in_every_place() {
             exception_table! { const $block..$pair { 0: 32, 1: 0 }.0 => 38 },
             exception_table! { size::<$ty>()..2_u8 as $wide << 4 => 38 },
             exception_table! { size::<&$lifetime u8>()..if let $pattern = 1 { $sum } else { 0 } => 38 },
+            exception_table! { if 0 < $sum * 2 && THIRTY > 0 { 4 } else { 0 }..32 => 38 },
+            exception_table! { if THIRTY < $sum && THIRTY > 0 { 4 } else { 0 }..32 => 38 },
+            exception_table! { 4..if <$wide>::BITS > 8 { 32 } else { 0 } => 38 },
             exception_table! { $literal..$sum * 2 - 32 => $sum + 6 },
         ]};
     }

@@ -77,12 +77,16 @@ fn the_2015_edition_gets_the_same_messages() {
 
 #[test]
 fn a_constant_limit_marks_the_rows_of_a_long_table_that_pass_it() {
-    let row =
-        |i| format!("{i}..={i} => {} [{}],\n", if i == 7 { 900 } else { i }, u8::from(i == 300));
+    let row = |i| match i {
+        7 => format!("{i}..={i} => 900,\n"),
+        200 => format!("{i}..={i} => {i} lasti,\n"),
+        300 => format!("{i}..={i} => {i} [1],\n"),
+        _ => format!("{i}..={i} => {i},\n"),
+    };
     let rows: String = (0..502).map(row).collect();
     let source = format!(
         "const ONE: usize = 1; fn main() {{ extab::exception_table! {{ #![code_len = 500 * ONE] #![stack_size = ONE]\n{rows}}}; }}"
     );
     let errors = String::from_utf8(scratch::cargo("check", "limited", &source).stderr).unwrap();
-    assert_eq!(marked_lines(&errors), ["302", "502", "503", "9"]);
+    assert_eq!(marked_lines(&errors), ["202", "302", "502", "503", "9"]);
 }

@@ -33,5 +33,19 @@ static T7: Table = exception_table! {
 static T8: Table = exception_table! {
     0 8 11 any
 };
+static NO_TABLE: Table = exception_table! {
+    1           0 RESUME                   0
+};
+static END_OF_A_LISTING: Table = exception_table! {
+    3           4 LOAD_CONST               1 (1)
+    ExceptionTable:
+      4 to 10 -> 14 [0]
+};
+static TOO_SHORT_FOR_HEX: Table = exception_table! {
+    8204
+};
+static ANOTHER_HEADER: Table = exception_table! {
+    [Exception Table 2] 4 to 12 -> 14 [0]
+};
 
 fn main() {}
