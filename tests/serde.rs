@@ -1,7 +1,8 @@
 //! The feature `serde`, in a format that lends bytes and in one that does not.
 
 use extab::{Entry, Table, TableBuf, exception_table};
-use serde::{Deserialize, Serialize};
+use serde::de::Visitor;
+use serde::{Deserialize, Deserializer, Serialize};
 
 static TABLE: Table = exception_table! { 4..32 => 38, 38..40 => 48 [1] lasti };
 const JSON: &str = "[132,28,38,0,166,2,48,3]";
@@ -40,6 +41,28 @@ fn a_format_that_cannot_lend_is_told_the_way_out() {
         let error = result.unwrap_err().to_string();
         assert!(error.contains("cannot lend them; deserialize a `TableBuf`"), "{error}");
     }
+}
+
+#[test]
+fn a_buffer_that_the_format_gives_away_is_validated_and_not_copied() {
+    struct Giving(Vec<u8>);
+    impl<'de> Deserializer<'de> for Giving {
+        type Error = serde_json::Error;
+
+        fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Self::Error> {
+            visitor.visit_byte_buf(self.0)
+        }
+        serde::forward_to_deserialize_any! {
+            bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+            unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+        }
+    }
+    let bytes = TABLE.as_bytes().to_vec();
+    let address = bytes.as_ptr();
+    let table = TableBuf::deserialize(Giving(bytes)).unwrap();
+    assert_eq!((table.as_table(), table.as_bytes().as_ptr()), (TABLE, address));
+    let error = TableBuf::deserialize(Giving(vec![128, 1, 2, 64])).unwrap_err().to_string();
+    assert!(error.starts_with("entry 0, byte 4: the table ends before"), "{error}");
 }
 
 #[test]
