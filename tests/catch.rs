@@ -67,9 +67,12 @@ fn what_is_caught_is_any_constant_expression() {
         const CATCHES: CatchTable<'static, usize> = catch_table! { 0..1 => 1 for Self::SIZE };
     }
     type Test = fn(u8, u8) -> bool;
-    let tests: CatchTable<Test> =
-        catch_table! { 0..1 => 1 for move |a, b| a < b, 0..1 => 1 for |_, _| -> bool { false } };
-    assert_eq!(kinds(tests).iter().map(|test| test(1, 2)).collect::<Vec<_>>(), [true, false]);
+    let tests: CatchTable<Test> = catch_table! {
+        0..1 => 1 for |a, b| a < b,
+        0..1 => 1 for move |a, b| a < b,
+        0..1 => 1 for |_, _| -> bool { false }
+    };
+    assert_eq!(kinds(tests).iter().map(|test| test(1, 2)).collect::<Vec<_>>(), [true, true, false]);
     assert_eq!(kinds(Tag::<u16>::CATCHES), [&2]);
     assert_eq!(
         kinds(catch_table! { 0..1 => 1 for 4..=5, 0..1 => 1 for 6..=9 }),
