@@ -5,8 +5,8 @@ use extab_runtime::Overlap;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use super::array::Array;
 use super::steps::{bind_reader, bind_slice};
-use super::table::Array;
 use super::tokens::{capacity, limit, ours_at, parenthesized, report, widened};
 use crate::ast::table::Row;
 use crate::ast::{Expression, Options};

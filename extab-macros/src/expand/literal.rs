@@ -7,8 +7,8 @@ use extab_runtime::{Entry, Scratch};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::array::Array;
 use super::constant::runtime_options;
-use super::table::Array;
 use super::tokens::report;
 use crate::ast::table::Row;
 use crate::ast::{Mistake, Options, Value};

@@ -3,6 +3,7 @@
 //! Item names are not hygienic, so every name that is in scope of the user's expressions starts
 //! with `__extab` or `__EXTAB`. Functions are called by path, so that no trait of theirs is asked.
 
+mod array;
 mod constant;
 mod literal;
 mod program;

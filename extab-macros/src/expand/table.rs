@@ -4,17 +4,10 @@ use extab_runtime::__private::{Kind, run_count};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::array::Array;
 use super::tokens::{bytes, prelude};
 use super::{constant, literal};
 use crate::ast::table::{Body, Row, Table};
-
-/// How a table's array comes about: of bytes, or for clauses of one entry for each row.
-pub(super) struct Array {
-    /// Items and checks that `len` and `value` need.
-    pub preamble: TokenStream,
-    pub len: TokenStream,
-    pub value: TokenStream,
-}
 
 pub fn table(Table { mut options, body, mut mistakes }: Table) -> TokenStream {
     // What is left of a table with a mistake in it need not fit its code.
