@@ -9,7 +9,7 @@
 mod machine;
 
 use extab::{Program, assemble};
-use machine::Op::{self, Add, Call, Divide, Jump, JumpIfZero, Push, Reraise, Return, Switch};
+use machine::Op::{self, Add, Call, Divide, Jump, JumpIfZero, Pop, Push, Reraise, Return, Switch};
 use machine::{
     ADD, DIVIDE, FAULT, POP, PUSH, RETURN, byte_step, call, case, jump, push, run, step,
 };
@@ -226,4 +226,70 @@ fn through_macros_of_the_users() {
     }
     guarded!(OTHER: Program<u8>, byte_step, 0, OUT, OUT; PUSH, 1, ..push(0), DIVIDE);
     assert_eq!((inner::ONE, inner::OUT, run(&OTHER, 0, vec![])), (OTHER, 8, Some(5)));
+}
+
+#[test]
+fn each_function_has_labels_of_its_own() {
+    macro_rules! finish {
+        () => {
+            Jump(DONE)
+        };
+    }
+    assemble! {
+        #![step = step]
+        const ENUMS: Program<Op> = {
+            try { Push(0), Call(INVERT) } => CATCH,
+            Jump(DONE),
+        CATCH:
+            Pop, Push(7),
+        DONE:
+            Jump(SHARED),
+        fn INVERT [DONE - DONE + 1]:
+            try { Push(8), Push(0), Divide } => CATCH [CATCH - CATCH + 1],
+        DONE:
+            Add,
+        SHARED:
+            Return,
+        CATCH:
+            finish!(),
+        };
+    }
+    assemble! {
+        #![step = byte_step]
+        const BYTES: Program<u8> = {
+            ..jump(done, HERE), done: ..push(1), ..call(NEXT), RETURN,
+        fn NEXT [1]:
+            ..jump(r#done, HERE), r#done: RETURN,
+        };
+    }
+    assert_eq!(ENUMS.handlers().to_string(), "0..2 => 3 [0],\n6..9 => 11 [1],\n");
+    assert_eq!([2, 5, 11].map(|at| ENUMS.code()[at]), [Jump(5), Jump(10), Jump(9)]);
+    assert_eq!([run(&ENUMS, 0, vec![]), run(&BYTES, 0, vec![])], [Some(FAULT), Some(1)]);
+}
+
+#[test]
+fn a_field_or_a_path_may_have_the_name_of_other_functions_labels() {
+    struct Fields {
+        done: u32,
+    }
+    impl Fields {
+        const DONE: u32 = 8;
+    }
+    assemble! {
+        const WORDS: Program<u32> = {
+            Fields::DONE, Fields { done: 9 }.done,
+        fn ONE: DONE: done: DONE,
+        fn OTHER: DONE: done: done,
+        };
+    }
+    assert_eq!(WORDS.code(), [8, 9, 2, 3]);
+}
+
+#[test]
+fn the_labels_beside_a_program_share_its_conditions_and_lints() {
+    assemble!(#[cfg_attr(all(), cfg(not(test)))] const GONE: Program<u8> = { ..[0], pub AT: };);
+    assemble!(#[cfg_attr(test, doc = "", cfg_attr(test, cfg(not(test))))] const GONE: Program<u8> = { pub AT: };);
+    assemble!(#[cfg_attr(not(test), cfg(not(test)))] const KEPT: Program<u8> = { 0, 0, pub AT: };);
+    assemble!(#[allow(dead_code)] const UNUSED: Program<u8> = { ..[0], pub UNUSED_TOO: };);
+    assert_eq!((AT, KEPT.code().len()), (2, 2));
 }

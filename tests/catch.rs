@@ -143,3 +143,18 @@ fn through_a_macro_of_the_users() {
     }
     assert_eq!(clauses!(0..8 => 20 [1], Class::Io), catch_table! { 0..8 => 20 [1] for Class::Io });
 }
+
+#[test]
+fn every_field_reaches_as_far_as_at_run_time() {
+    const MAX: u32 = u32::MAX;
+    const ANY: u64 = 1 << 40;
+    let entry = Entry { start: MAX - 1, end: MAX, target: MAX, depth: MAX, lasti: true };
+    let loaded = CatchTableBuf::new([Clause { entry, catches: 1 }]).unwrap();
+    for table in [
+        catch_table! { 0xffff_fffe..0xffff_ffff => 0xffff_ffff [0xffff_ffff] lasti for 1 },
+        catch_table! { #![stack_size = ANY] 0xffff_fffe..=0xffff_fffe => 0xffff_ffff [0xffff_ffff] lasti for 1 },
+        catch_table! { MAX - 1..MAX => MAX [MAX] lasti for 1 },
+    ] {
+        assert_eq!((table, table.covering(MAX - 1).count()), (loaded.as_table(), 1));
+    }
+}

@@ -47,7 +47,7 @@ fn const_evaluation_marks_the_same_rows_on_any_rustc() {
     assert!(cases > 0);
 }
 
-fn marked_lines(diagnostics: &str) -> Vec<&str> {
+pub fn marked_lines(diagnostics: &str) -> Vec<&str> {
     let lines: Vec<&str> = diagnostics.lines().collect();
     let mut marked: Vec<&str> = (lines.windows(2))
         .filter(|pair| pair[0].starts_with("error") && pair[1].contains("--> "))

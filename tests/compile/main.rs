@@ -4,6 +4,7 @@ mod assembled;
 mod editor;
 mod errors;
 mod generated;
+mod limits;
 mod manual;
 #[path = "../support/scratch.rs"]
 mod scratch;

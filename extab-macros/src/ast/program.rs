@@ -1,5 +1,7 @@
 //! The input of `assemble!`. Places in the code are counted in items, until lengths are known.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Ident, TokenStream};
 
 use super::{Expression, Mistake, Options, Place, Value};
@@ -15,7 +17,10 @@ pub struct Program {
 pub struct Header {
     /// All that comes before the `=`.
     pub declaration: TokenStream,
-    pub cfgs: TokenStream,
+    /// The attributes that the items beside the program need too.
+    pub shared: TokenStream,
+    /// `static` or `const`.
+    pub keyword: Ident,
     pub name: Ident,
     pub ty: TokenStream,
 }
@@ -26,12 +31,21 @@ pub struct Body {
     pub labels: Vec<Label>,
     /// An inner one comes before those around it.
     pub tries: Vec<Try>,
+    /// The names that label something in more than one function, and which labels they are.
+    pub repeated: BTreeMap<String, Vec<usize>>,
 }
+
+/// Of the labels whose names are repeated, those that an expression may mean.
+pub type Scope = Vec<usize>;
 
 pub struct Item {
     pub value: Expression,
     pub is_splice: bool,
     pub needs_here: bool,
+    pub may_borrow: bool,
+    /// Functions are counted from 0, which is the code before the first `fn`.
+    pub function: usize,
+    pub scope: Scope,
 }
 
 pub struct Label {
@@ -41,6 +55,8 @@ pub struct Label {
     pub visibility: Option<TokenStream>,
     /// For a `fn`, how many values it begins with.
     pub depth: Option<Value>,
+    pub function: usize,
+    pub scope: Scope,
     pub place: Place,
 }
 
@@ -50,5 +66,12 @@ pub struct Try {
     pub handler: Ident,
     pub depth: Option<Value>,
     pub lasti: bool,
+    pub function: usize,
+    pub scope: Scope,
     pub place: Place,
+}
+
+/// `r#loop` and `loop` are one name.
+pub fn plain(name: &Ident) -> String {
+    name.to_string().trim_start_matches("r#").to_owned()
 }

@@ -56,11 +56,12 @@ pub(super) fn rows(
     } else {
         let mut suspects = BTreeSet::new();
         if code_len.is_none() {
-            suspects.extend(furthest(space.entries, |entry| entry.end));
-            suspects.extend(furthest(space.entries, |entry| entry.target));
+            suspects.extend(furthest(space.entries, |entry| entry.end.into()));
+            suspects.extend(furthest(space.entries, |entry| entry.target.into()));
         }
         if stack_size.is_none() {
-            suspects.extend(furthest(space.entries, |entry| entry.depth + u32::from(entry.lasti)));
+            let kept = |entry: &Entry| u64::from(entry.depth) + u64::from(entry.lasti);
+            suspects.extend(furthest(space.entries, kept));
         }
         preamble =
             bounds_reports(suspects.iter().map(|&id| (&rows[id], numbers[id])), kind, options);
@@ -93,8 +94,8 @@ fn mistakes_in(rows: &[Row], options: &Options, space: &Workspace<'_>) -> Vec<Mi
 }
 
 /// The ids of the rows that reach furthest. If any row passes a limit, one of these does.
-fn furthest(entries: &[Entry], reach: fn(&Entry) -> u32) -> Vec<usize> {
-    let mut best: Vec<(u32, usize)> = Vec::new();
+fn furthest(entries: &[Entry], reach: fn(&Entry) -> u64) -> Vec<usize> {
+    let mut best: Vec<(u64, usize)> = Vec::new();
     let mut least = 0;
     // Later rows tend to reach further, so from the end nearly all are passed over at once.
     for id in (0..entries.len()).rev() {

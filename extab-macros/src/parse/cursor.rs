@@ -205,3 +205,15 @@ pub fn is_word(token: &TokenTree, word: &str) -> bool {
         _ => false,
     }
 }
+
+pub fn is_comma(token: &TokenTree) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == ',')
+}
+
+/// Whether `test` holds for a token, inside brackets or not.
+pub fn any_token(tokens: &[TokenTree], test: &impl Fn(&TokenTree) -> bool) -> bool {
+    tokens.iter().any(|token| match token {
+        TokenTree::Group(group) => any_token(&contents(group), test),
+        _ => test(token),
+    })
+}

@@ -1,9 +1,10 @@
 //! `pub static PROGRAM: Program<Op> = { ... };`
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
 
 use super::Parsed;
-use super::cursor::{Cursor, contents, fragment, place_of, seen_through};
+use super::cursor::{Cursor, contents, fragment, is_comma, is_word, place_of, seen_through};
 use crate::ast::Mistake;
 use crate::ast::program::Header;
 
@@ -12,22 +13,20 @@ const FORM: &str = "`static PROGRAM: Program<Op> = { ... };`";
 /// Returns the block of items too.
 pub fn parse(cursor: &mut Cursor<'_>, mistakes: &mut Vec<Mistake>) -> Parsed<(Header, Group)> {
     let start = *cursor;
-    let mut cfgs = TokenStream::new();
+    let mut shared = TokenStream::new();
     while cursor.at("#") {
-        let attribute = *cursor;
         cursor.advance(1);
         if cursor.at("!") {
             return Err(cursor.previous().mistake("options go first; move this to the top"));
         }
         let inside = cursor.eat_group(Delimiter::Bracket).ok_or_else(|| cursor.expected("`[`"))?;
-        if Cursor::new(&contents(inside)).at_word("cfg") {
-            cfgs.extend(cursor.since(attribute).iter().cloned());
-        }
+        shared.extend(shared_part(&contents(inside)).map(|part| quote!(#[#part])));
     }
     visibility(cursor);
-    if !(cursor.eat_word("static") || cursor.eat_word("const")) {
+    let Some(keyword) = ["static", "const"].into_iter().find(|word| cursor.eat_word(word)) else {
         return Err(cursor.expected(FORM));
-    }
+    };
+    let keyword = Ident::new(keyword, Span::call_site());
     let name = cursor.eat_name().ok_or_else(|| cursor.expected("the program's name"))?;
     if !cursor.eat_colon() {
         return Err(cursor.expected(&format!("`:` and the type, as in {FORM}")));
@@ -51,7 +50,31 @@ pub fn parse(cursor: &mut Cursor<'_>, mistakes: &mut Vec<Mistake>) -> Parsed<(He
     } else if let Some(extra) = place_of(cursor.rest()) {
         mistakes.push(extra.mistake("`assemble!` takes one program; give this its own"));
     }
-    Ok((Header { declaration, cfgs, name, ty }, block))
+    Ok((Header { declaration, shared, keyword, name, ty }, block))
+}
+
+/// What of an attribute holds for the labels beside the program too: whether it exists, whether it
+/// is documented, and which lints it is spared.
+fn shared_part(attribute: &[TokenTree]) -> Option<TokenStream> {
+    let mut cursor = Cursor::new(attribute);
+    let name = cursor.eat_name()?.to_string();
+    let arguments = contents(cursor.eat_group(Delimiter::Parenthesis)?);
+    let is_hidden = matches!(&arguments[..], [word] if is_word(word, "hidden"));
+    match name.as_str() {
+        "cfg" | "allow" => Some(attribute.iter().cloned().collect()),
+        "doc" if is_hidden => Some(quote!(doc(hidden))),
+        // The program may be the only one to fulfil it.
+        "expect" => Some(quote!(allow(#(#arguments)*))),
+        "cfg_attr" => {
+            let mut parts = arguments.split(is_comma);
+            let condition = parts.next()?;
+            let shared: Vec<_> = parts
+                .filter_map(|part| shared_part(fragment(part).as_deref().unwrap_or(part)))
+                .collect();
+            (!shared.is_empty()).then(|| quote!(cfg_attr(#(#condition)*, #(#shared),*)))
+        }
+        _ => None,
+    }
 }
 
 /// Takes `pub`, `pub(crate)` or a `$v:vis`. `None` if that leaves the item private.

@@ -1,71 +1,120 @@
 //! The code of a program: instructions, splices, labels and `try` blocks.
 
-use std::collections::HashMap;
+use std::rc::Rc;
 
 use extab_runtime::__private::{COVERED_TRY, EMPTY_TRY};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-use super::cursor::{Cursor, contents, expression_fragment};
+use super::cursor::{Cursor, any_token, contents, expression_fragment, is_comma};
 use super::header::visibility;
-use super::{Parsed, expression};
-use crate::ast::program::{Body, Item, Label, Try};
-use crate::ast::{Expression, Mistake, Place, Value, ValueKind};
+use super::{Parsed, expression, labels};
+use crate::ast::program::{Body, Item, Label, Scope, Try};
+use crate::ast::{Expression, Mistake, Value, ValueKind};
 
 const TRY_FORM: &str = "`try { ... } => CATCH [depth] lasti,`";
 
 pub fn parse(block: &Group, needs_depths: bool, mistakes: &mut Vec<Mistake>) -> Body {
-    let mut reader =
-        Reader { body: Body::default(), labels: HashMap::new(), mistakes, needs_depths };
-    reader.block(block, false);
-    let Reader { body, labels, .. } = reader;
-    for Try { handler, .. } in &body.tries {
-        if !labels.contains_key(&plain(handler)) {
-            mistakes.push(Place::at(handler.span()).mistake(format!(
-                "this program has no label `{handler}`; write `{handler}:` before the handler's code"
-            )));
-        }
-    }
+    let mut reader = Reader { body: Body::default(), function: 0, mistakes, needs_depths };
+    reader.blocks(block);
+    let mut body = reader.body;
+    labels::resolve(&mut body, mistakes);
     body
 }
 
 struct Reader<'a> {
     body: Body,
-    labels: HashMap<String, Place>,
+    function: usize,
     mistakes: &'a mut Vec<Mistake>,
     needs_depths: bool,
 }
 
+/// The program's block, or that of a `try`, while it is being read.
+struct Block {
+    tokens: Rc<[TokenTree]>,
+    position: usize,
+    /// Whether it has code outside the `try` blocks in it.
+    has_own_code: bool,
+    items_before: usize,
+    mistakes_before: usize,
+}
+
 impl Reader<'_> {
-    /// Returns whether the block has code of its own, outside the `try` blocks in it.
-    fn block(&mut self, block: &Group, is_in_try: bool) -> bool {
-        let tokens: Vec<TokenTree> = block.stream().into_iter().collect();
-        let mut cursor = Cursor::new(&tokens);
-        let mut has_own_code = false;
+    /// The blocks around the one being read wait in a list, so that nothing recurses.
+    fn blocks(&mut self, outermost: &Group) {
+        let (mut block, mut around) = (self.open(outermost), Vec::new());
+        loop {
+            let tokens = Rc::clone(&block.tokens);
+            let mut cursor = Cursor::new(&tokens).ahead(block.position);
+            let inner = self.up_to_try(&mut cursor, &mut block.has_own_code, !around.is_empty());
+            block.position = tokens.len() - cursor.rest().len();
+            if let Some(inner) = inner {
+                around.push(std::mem::replace(&mut block, self.open(&inner)));
+                continue;
+            }
+            let Some(outer) = around.pop() else { return };
+            let inner = std::mem::replace(&mut block, outer);
+            let keyword = Cursor::new(&block.tokens).ahead(block.position - 2);
+            let mut cursor = keyword.ahead(2);
+            let outcome = self.handler(keyword, &inner, &mut cursor);
+            self.finish_item(outcome, keyword, &mut cursor);
+            block.position = block.tokens.len() - cursor.rest().len();
+        }
+    }
+
+    fn open(&self, block: &Group) -> Block {
+        Block {
+            tokens: block.stream().into_iter().collect(),
+            position: 0,
+            has_own_code: false,
+            items_before: self.body.items.len(),
+            mistakes_before: self.mistakes.len(),
+        }
+    }
+
+    /// Reads to the end of a block, or takes a `try` and its block, and returns that.
+    fn up_to_try(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        has_own_code: &mut bool,
+        is_in_try: bool,
+    ) -> Option<Group> {
         while cursor.peek().is_some() {
-            let docs = self.attributes(&mut cursor);
-            let start = cursor;
-            let outcome = if at_label(cursor) {
-                self.label(&mut cursor, docs, is_in_try)
-            } else if cursor.eat_word("try") {
-                self.try_block(&mut cursor).and_then(|()| self.end_item(&mut cursor))
-            } else if cursor.peek().is_some() {
-                has_own_code = true;
-                self.item(&mut cursor).and_then(|()| self.end_item(&mut cursor))
-            } else {
-                Ok(())
-            };
-            if let Err(mistake) = outcome {
-                while !(cursor.peek().is_none()
-                    || cursor.eat(",")
-                    || !cursor.since(start).is_empty()
-                        && (at_label(cursor) || cursor.at_word("try")))
-                {
-                    cursor.advance(1);
+            let docs = self.attributes(cursor);
+            let start = *cursor;
+            if at_label(*cursor) {
+                if let Err(mistake) = self.label(cursor, docs, is_in_try) {
+                    self.leave_out(mistake, start, cursor);
                 }
-                self.mistakes.push(expression::left_out(mistake, cursor.since(start)));
+            } else if cursor.eat_word("try") {
+                if let Some(block) = cursor.eat_any_group(Delimiter::Brace) {
+                    return Some(block);
+                }
+                let mistake = cursor.expected(&format!("a block, as in {TRY_FORM}"));
+                self.leave_out(mistake, start, cursor);
+            } else if cursor.peek().is_some() {
+                *has_own_code = true;
+                let outcome = self.item(cursor);
+                self.finish_item(outcome, start, cursor);
             }
         }
-        has_own_code
+        None
+    }
+
+    fn finish_item(&mut self, outcome: Parsed<()>, start: Cursor<'_>, cursor: &mut Cursor<'_>) {
+        if let Err(mistake) = outcome.and_then(|()| self.end_item(cursor)) {
+            self.leave_out(mistake, start, cursor);
+        }
+    }
+
+    /// Moves to where the item after the one at `start` seems to begin.
+    fn leave_out(&mut self, mistake: Mistake, start: Cursor<'_>, cursor: &mut Cursor<'_>) {
+        while !(cursor.peek().is_none()
+            || cursor.eat(",")
+            || !cursor.since(start).is_empty() && (at_label(*cursor) || cursor.at_word("try")))
+        {
+            cursor.advance(1);
+        }
+        self.mistakes.push(expression::left_out(mistake, cursor.since(start)));
     }
 
     /// The docs of a label. Nothing else has attributes.
@@ -112,11 +161,6 @@ impl Reader<'_> {
             self.mistakes
                 .push(place.mistake(format!("`{name}` has a meaning already; rename the label")));
             return Ok(());
-        } else if let Some(first) = self.labels.insert(plain(&name), place) {
-            self.mistakes.push(first.mistake(format!("the label `{name}` is first written here")));
-            self.mistakes
-                .push(place.mistake(format!("the label `{name}` is written twice; rename one")));
-            return Ok(());
         }
         let complaint = if !has_colon {
             Some(format!("expected `:` after the label, as in `fn {name} [2]:`"))
@@ -134,19 +178,30 @@ impl Reader<'_> {
         let depth =
             is_function.then(|| written.unwrap_or(Value { kind: ValueKind::Literal(0), place }));
         let (item, docs) = (self.body.items.len(), docs.unwrap_or_default());
-        self.body.labels.push(Label { name, item, docs, visibility, depth, place });
+        self.function += usize::from(is_function);
+        let (function, scope) = (self.function, Scope::new());
+        self.body.labels.push(Label {
+            name,
+            item,
+            docs,
+            visibility,
+            depth,
+            function,
+            scope,
+            place,
+        });
         Ok(())
     }
 
-    /// The `try` itself has been taken.
-    fn try_block(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
-        let keyword = cursor.previous();
-        let Some(block) = cursor.eat_any_group(Delimiter::Brace) else {
-            return Err(cursor.expected(&format!("a block, as in {TRY_FORM}")));
-        };
-        let (start, mistakes_before) = (self.body.items.len(), self.mistakes.len());
-        let has_own_code = self.block(&block, true);
-        let (end, is_sound) = (self.body.items.len(), self.mistakes.len() == mistakes_before);
+    /// What follows the block of the `try` at `keyword`.
+    fn handler(
+        &mut self,
+        keyword: Cursor<'_>,
+        block: &Block,
+        cursor: &mut Cursor<'_>,
+    ) -> Parsed<()> {
+        let (start, end) = (block.items_before, self.body.items.len());
+        let is_sound = self.mistakes.len() == block.mistakes_before;
         if !cursor.eat("=>") {
             return Err(cursor.expected(&format!("`=>` and the handler's label, as in {TRY_FORM}")));
         }
@@ -154,8 +209,8 @@ impl Reader<'_> {
         let depth =
             cursor.eat_any_group(Delimiter::Bracket).as_ref().map(expression::depth).transpose()?;
         let lasti = cursor.eat_word("lasti");
-        let place = keyword.to(cursor.previous());
-        if is_sound && !has_own_code {
+        let place = keyword.ahead(1).previous().to(cursor.previous());
+        if is_sound && !block.has_own_code {
             self.mistakes.push(place.mistake(if start == end { EMPTY_TRY } else { COVERED_TRY }));
         } else if depth.is_none() && self.needs_depths {
             self.mistakes.push(place.mistake(format!(
@@ -163,7 +218,8 @@ impl Reader<'_> {
                  or write it, as in `=> {handler} [0]`"
             )));
         }
-        self.body.tries.push(Try { start, end, handler, depth, lasti, place });
+        let (function, scope) = (self.function, Scope::new());
+        self.body.tries.push(Try { start, end, handler, depth, lasti, function, scope, place });
         Ok(())
     }
 
@@ -186,7 +242,10 @@ impl Reader<'_> {
         self.body.items.push(Item {
             value,
             is_splice,
-            needs_here: may_mention_here(cursor.since(start)),
+            needs_here: any_token(cursor.since(start), &may_be_here),
+            may_borrow: is_splice && any_token(cursor.since(start), &may_borrow),
+            function: self.function,
+            scope: Scope::new(),
         });
         Ok(())
     }
@@ -212,7 +271,7 @@ impl Reader<'_> {
 
 fn at_label(mut cursor: Cursor<'_>) -> bool {
     // Most items are told from labels by their second token alone.
-    if matches!(cursor.ahead(1).peek(), Some(TokenTree::Punct(punct)) if punct.as_char() == ',') {
+    if cursor.ahead(1).peek().is_some_and(is_comma) {
         return false;
     }
     let start = cursor;
@@ -226,15 +285,15 @@ fn at_label(mut cursor: Cursor<'_>) -> bool {
 }
 
 /// A macro's own tokens may mention it.
-fn may_mention_here(tokens: &[TokenTree]) -> bool {
-    tokens.iter().any(|token| match token {
+fn may_be_here(token: &TokenTree) -> bool {
+    match token {
         TokenTree::Ident(word) => word == "HERE",
         TokenTree::Punct(punct) => punct.as_char() == '!',
-        TokenTree::Group(group) => may_mention_here(&contents(group)),
-        TokenTree::Literal(_) => false,
-    })
+        _ => false,
+    }
 }
 
-fn plain(name: &proc_macro2::Ident) -> String {
-    name.to_string().trim_start_matches("r#").to_owned()
+/// A macro's own tokens may borrow.
+fn may_borrow(token: &TokenTree) -> bool {
+    matches!(token, TokenTree::Punct(punct) if matches!(punct.as_char(), '&' | '!'))
 }

@@ -9,7 +9,9 @@ mod expression;
 mod fragment;
 mod header;
 mod items;
+mod labels;
 mod literal;
+mod nesting;
 mod options;
 mod paste;
 mod range_row;
@@ -26,11 +28,16 @@ use cursor::Cursor;
 type Parsed<T> = Result<T, Mistake>;
 
 pub fn table(input: TokenStream, which: Macro) -> Table {
-    let tokens: Vec<TokenTree> = input.into_iter().collect();
+    let mut tokens: Vec<TokenTree> = input.into_iter().collect();
+    let too_deep = nesting::cut(&mut tokens, which);
     let mut cursor = Cursor::new(&tokens);
     let mut mistakes = Vec::new();
     let options = options::parse(&mut cursor, which, &mut mistakes);
     let has_clauses = which == Macro::CatchTable;
+    let body = if has_clauses { Body::Clauses } else { Body::Rows };
+    if !too_deep.is_empty() {
+        return Table { options, body: body(Vec::new()), mistakes: too_deep };
+    }
     let all = cursor;
     // The header may be left behind when labelled `dis` rows are replaced with `packed =`.
     let notation = dis_row::eat_header(&mut cursor);
@@ -51,12 +58,12 @@ pub fn table(input: TokenStream, which: Macro) -> Table {
         }
     }
     mistakes.append(&mut in_rows);
-    let body = if has_clauses { Body::Clauses(rows) } else { Body::Rows(rows) };
-    Table { options, body, mistakes }
+    Table { options, body: body(rows), mistakes }
 }
 
 pub fn program(input: TokenStream) -> Program {
-    let tokens: Vec<TokenTree> = input.into_iter().collect();
+    let mut tokens: Vec<TokenTree> = input.into_iter().collect();
+    let too_deep = nesting::cut(&mut tokens, Macro::Assemble);
     let mut cursor = Cursor::new(&tokens);
     let mut mistakes = Vec::new();
     let options = options::parse(&mut cursor, Macro::Assemble, &mut mistakes);
@@ -72,7 +79,13 @@ pub fn program(input: TokenStream) -> Program {
     if let (Some(step), [], []) = (&options.step, &body.items[..], &mistakes[..]) {
         mistakes.push(step.place.mistake("there is no code to verify; write an instruction"));
     }
-    Program { options, header, body, mistakes }
+    // What was cut out leaves mistakes that are not the user's.
+    Program {
+        options,
+        header,
+        body,
+        mistakes: if too_deep.is_empty() { mistakes } else { too_deep },
+    }
 }
 
 const PACKED_ALONE: &str = "`packed = ...` is the whole table; write either it or rows, not both";

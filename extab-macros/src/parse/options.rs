@@ -4,7 +4,7 @@ use extab_runtime::Overlap;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::Parsed;
-use super::cursor::{Cursor, contents, fragment};
+use super::cursor::{Cursor, contents, fragment, is_comma};
 use super::expression::{self, take_value};
 use crate::ast::{Expression, LinkSection, Macro, Mistake, Options, Place, Value};
 
@@ -193,7 +193,6 @@ fn is_link_section(tokens: &[TokenTree]) -> bool {
 /// Section names differ between object formats, so code that runs on several needs a condition.
 fn section_condition(mut cursor: Cursor<'_>, place: Place) -> Parsed<TokenStream> {
     let arguments = cursor.eat_group(Delimiter::Parenthesis).map(contents).unwrap_or_default();
-    let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(p) if p.as_char() == ',');
     match arguments.split(is_comma).collect::<Vec<_>>()[..] {
         [condition @ [_, ..], section] | [condition @ [_, ..], section, []]
             if is_link_section(section) =>

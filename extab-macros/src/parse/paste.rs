@@ -1,5 +1,6 @@
 //! Telling what was pasted, when it is not rows.
 
+use extab_runtime::__private::Notation;
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::cursor::{Cursor, as_group, contents, place_of};
@@ -22,9 +23,14 @@ pub fn recognise(all: Cursor<'_>, has_clauses: bool) -> Option<Mistake> {
         format!("this looks like packed bytes in hex; in its place, write `packed = {bytes:?}`")
     } else if let Some(form) = byte_list(tokens) {
         format!("this looks like packed bytes; write them as `packed = {form}`")
-    } else if anywhere(at_instruction) || has_late_header(all) {
-        "this looks like a whole listing of Python's code; paste only its exception table, from \
-         that header on"
+    } else if let Some(header) = late_header(all) {
+        format!(
+            "this looks like a whole listing of Python's code; paste only its exception table, \
+             from `{header}` on"
+        )
+    } else if anywhere(at_instruction) {
+        "this looks like a listing of Python's code, with no exception table after it; if the \
+         function has none, its table is `exception_table! {}`"
             .to_owned()
     } else {
         return None;
@@ -45,8 +51,11 @@ fn at_instruction(cursor: Cursor<'_>) -> bool {
     ["RESUME", "RETURN_VALUE", "RERAISE"].iter().any(|name| cursor.at_word(name))
 }
 
-fn has_late_header(all: Cursor<'_>) -> bool {
-    (1..all.rest().len()).any(|at| dis_row::eat_header(&mut all.ahead(at)).is_some())
+fn late_header(all: Cursor<'_>) -> Option<&'static str> {
+    match (1..all.rest().len()).find_map(|at| dis_row::eat_header(&mut all.ahead(at)))? {
+        Notation::Pycdas => Some("[Exception Table]"),
+        _ => Some("ExceptionTable:"),
+    }
 }
 
 /// A table is at least four bytes, and its first has the top bit set.

@@ -157,38 +157,51 @@ pub fn skip_path(cursor: &mut Cursor<'_>) -> bool {
 
 /// Steps over a type, and returns whether there was one.
 pub fn skip_type(cursor: &mut Cursor<'_>) -> bool {
+    // Each round takes one type of a chain such as `fn() -> fn() -> u8`, or `dyn A + B`.
+    loop {
+        let is_callable = skip_type_prefixes(cursor);
+        if let Some(TokenTree::Group(group)) = cursor.peek() {
+            cursor.advance(1);
+            return group.delimiter() != Delimiter::Parenthesis
+                || is_list_of_types(&contents(group));
+        }
+        if !skip_path(cursor) {
+            return cursor.eat("!");
+        }
+        if is_callable && cursor.eat_group(Delimiter::Parenthesis).is_some() && cursor.eat("->") {
+            continue;
+        }
+        if is_callable && cursor.eat("+") && cursor.peek().is_some() {
+            // A lifetime can be the last bound.
+            if cursor.eat("'") {
+                cursor.advance(1);
+                return true;
+            }
+            continue;
+        }
+        if cursor.at("!") && matches!(cursor.ahead(1).peek(), Some(TokenTree::Group(_))) {
+            cursor.advance(2);
+        }
+        return true;
+    }
+}
+
+/// Returns whether the type is a function or a trait object, which may have arguments and bounds.
+fn skip_type_prefixes(cursor: &mut Cursor<'_>) -> bool {
     const PREFIXES: [&str; 5] = ["const", "mut", "dyn", "unsafe", "extern"];
-    let mut is_callable = false;
+    let mut is_dyn = false;
     loop {
         if cursor.eat("'") || cursor.at_word("extern") && is_literal(cursor.ahead(1).peek()) {
             cursor.advance(1 + usize::from(cursor.at_word("extern")));
         } else if cursor.at("&") || cursor.at("*") || PREFIXES.iter().any(|w| cursor.at_word(w)) {
-            is_callable |= cursor.at_word("dyn");
+            is_dyn |= cursor.at_word("dyn");
             cursor.advance(1);
         } else if cursor.eat_word("for") {
             skip_generics(cursor);
         } else {
-            break;
+            return is_dyn || cursor.at_word("fn");
         }
     }
-    if let Some(TokenTree::Group(group)) = cursor.peek() {
-        cursor.advance(1);
-        return group.delimiter() != Delimiter::Parenthesis || is_list_of_types(&contents(group));
-    }
-    is_callable |= cursor.at_word("fn");
-    if !skip_path(cursor) {
-        return cursor.eat("!");
-    }
-    if is_callable && cursor.eat_group(Delimiter::Parenthesis).is_some() && cursor.eat("->") {
-        return skip_type(cursor);
-    }
-    if is_callable && cursor.eat("+") {
-        return skip_type(cursor) || cursor.peek().is_none();
-    }
-    if cursor.at("!") && matches!(cursor.ahead(1).peek(), Some(TokenTree::Group(_))) {
-        cursor.advance(2);
-    }
-    true
 }
 
 /// Also true of one type alone.

@@ -16,7 +16,8 @@ mod snag;
 mod verified;
 
 pub use assembler::splice::{
-    Assembled, MEASURED_TOGETHER, Offsets, join, lens_of, offsets, spliced,
+    Assembled, LabelOfSeveralOtherFunctions, MEASURED_TOGETHER, Offsets, dead_code, join, lens_of,
+    never, offsets, spliced, stop,
 };
 pub use assembler::{Assembly, COVERED_TRY, EMPTY_TRY, Listing, Try};
 pub use clauses::{CatchParts, runs};

@@ -4,7 +4,7 @@ use crate::entry::field::Field;
 use crate::error::cause::Cause;
 use crate::error::notation::Notation;
 use crate::error::text::Arg::{self, Int, Str};
-use crate::error::text::{Text, int};
+use crate::error::text::Text;
 use crate::error::words::{Source, Wording};
 
 #[derive(Clone, Copy)]
@@ -70,7 +70,8 @@ impl Problem {
             Fault::Enormous(field, written) => text.too_large(field, written, self.this),
             Fault::EnormousClause(field, written) => {
                 text.too_large_number(field, written);
-                text.write("it must be below {}", &[int(u32::MAX)]);
+                let most = self.this.written(field, u32::MAX);
+                text.write("it must be at most {}", &[Int(most as i128)]);
             }
             Fault::Odd(field, written) => text.write(
                 "{} {} is odd, but `dis` offsets are even: they count bytes, two to an \

@@ -50,14 +50,14 @@ pub const fn valid_entry(numbers: &Numbers, form: u8) -> Option<Entry> {
 }
 
 pub(super) const fn stored(field: Field, written: i128, notation: Notation) -> Result<u32, Fault> {
-    let scale = notation.scale(field) as i128;
+    let (scale, shortfall) = (notation.scale(field) as i128, notation.shortfall(field) as i128);
     if written < 0 {
         Err(Fault::Negative(field, written))
-    } else if written >= u32::MAX as i128 {
+    } else if written > u32::MAX as i128 - shortfall {
         Err(Fault::Enormous(field, written))
     } else if written % scale != 0 {
         Err(Fault::Odd(field, written))
     } else {
-        Ok((written / scale) as u32 + notation.shortfall(field) as u32)
+        Ok((written / scale + shortfall) as u32)
     }
 }

@@ -41,6 +41,11 @@ static END_OF_A_LISTING: Table = exception_table! {
     ExceptionTable:
       4 to 10 -> 14 [0]
 };
+static FROM_PYCDAS: Table = exception_table! {
+    0 RESUME 0
+    [Exception Table]
+      4 to 12 -> 14 [0]
+};
 static TOO_SHORT_FOR_HEX: Table = exception_table! {
     8204
 };

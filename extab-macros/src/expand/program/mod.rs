@@ -1,18 +1,18 @@
 //! The items that replace `assemble!`.
 
+mod code;
 mod layout;
 
-use layout::Layout;
+use code::{ITEMS_IN_A_CHUNK, code};
+use layout::{Layout, our_copy};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::steps::bind_reader;
 use super::tokens::{bytes, capacity, limit, marked_call, operand, prelude, widened};
 use crate::ast::program::{Body, Header, Program, Try};
 use crate::ast::{Expression, Options, Place};
 
-/// rustc takes more than twice as long over a constant that is twice as long.
-const ITEMS_IN_A_CHUNK: usize = 64;
 /// A message has room for several labels of this length.
 const LONGEST_QUOTED_LABEL: usize = 32;
 
@@ -22,20 +22,25 @@ pub fn program(Program { options, header, body, mistakes }: Program) -> TokenStr
     let Some(header) = header else { return quote!(const _: () = { #prelude };) };
     let layout = Layout::new(&header, &body, &options, is_sound);
     let (beside, inside) = layout.labels();
-    let value = if is_sound { assembled(&layout, &body, &options) } else { unfinished(&body) };
+    let value = if is_sound {
+        assembled(&layout, &header, &body, &options)
+    } else {
+        unfinished(&layout, &body)
+    };
     let Header { declaration, .. } = &header;
     quote!(#beside #declaration = { #prelude #inside #value };)
 }
 
 /// The program and its labels still exist, so that no error follows from this one. The code is
 /// there for rustc to check and for editors, but is not evaluated.
-fn unfinished(body: &Body) -> TokenStream {
-    let values = body.items.iter().map(|item| operand(&item.value));
+fn unfinished(layout: &Layout<'_>, body: &Body) -> TokenStream {
+    let values =
+        body.items.iter().map(|item| layout.scoped(&item.scope, operand(&item.value).into()));
     quote!(const HERE: __extab::u32 = 0; #(let _ = #values;)* loop {})
 }
 
-fn assembled(layout: &Layout<'_>, body: &Body, options: &Options) -> TokenStream {
-    let mut items = layout.code();
+fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Options) -> TokenStream {
+    let mut items = code(layout, header, &body.items);
     let stack_size = limit("stack_size", options.stack_size.as_ref(), &mut items);
     let listing = listing(layout, body, &stack_size);
     let code = Expression { tokens: quote!(__EXTAB_CODE), place: Place::at(Span::call_site()) };
@@ -47,6 +52,9 @@ fn assembled(layout: &Layout<'_>, body: &Body, options: &Options) -> TokenStream
         &quote!(__EXTAB_ASSEMBLY.packed_len),
         &quote!(__extab::Assembly::packed(__EXTAB_ASSEMBLY)),
     );
+    // The table is an item of its own, so that no type in the program's body depends on its code.
+    // Older compilers check those types wherever the code mentions the program.
+    let keyword = &header.keyword;
     quote! {
         #items
         const __EXTAB_LISTING: &__extab::Listing = &#listing;
@@ -54,30 +62,35 @@ fn assembled(layout: &Layout<'_>, body: &Body, options: &Options) -> TokenStream
             #reader
             __extab::Assembly::new::<#tries, #pieces>(__EXTAB_LISTING, __extab_reader)
         };
-        let _: (#(#marks,)*);
         #bytes
-        __extab::Assembly::program(__EXTAB_ASSEMBLY, __EXTAB_CODE, &__EXTAB_BYTES)
+        #keyword __EXTAB_TABLE: &[__extab::u8] = { let _: (#(#marks,)*); &__EXTAB_BYTES };
+        __extab::Assembly::program(__EXTAB_ASSEMBLY, __EXTAB_CODE, __EXTAB_TABLE)
     }
 }
 
 fn listing(layout: &Layout<'_>, body: &Body, stack_size: &TokenStream) -> TokenStream {
-    let tries = body.tries.iter().map(|Try { start, end, handler, depth, lasti, .. }| {
+    let tries = body.tries.iter().map(|Try { start, end, handler, depth, lasti, scope, .. }| {
         let (start, end) = (layout.offset(*start), layout.offset(*end));
         let depth = match depth.as_ref().map(widened) {
             Some(depth) => quote!(__extab::Some(#depth)),
             None => quote!(__extab::None),
         };
-        quote!(__extab::Try { start: #start, end: #end, target: #handler, depth: #depth, lasti: #lasti })
+        layout.scoped(scope, quote! {
+            __extab::Try { start: #start, end: #end, target: #handler, depth: #depth, lasti: #lasti }
+        })
     });
     let functions = body.labels.iter().filter_map(|label| {
         let (offset, depth) = (layout.offset(label.item), widened(label.depth.as_ref()?));
-        Some(quote!((#offset, #depth)))
+        Some(layout.scoped(&label.scope, quote!((#offset, #depth))))
     });
     let labels = body.labels.iter().map(|label| {
-        // This also keeps a label that nothing else mentions from being dead code.
-        let (mut constant, name) = (label.name.clone(), quoted(&label.name));
-        constant.set_span(Span::call_site());
-        quote!((#constant, #name))
+        // Its own constant, if it has just one, keeps a label that is not used from being dead code.
+        let offset = match layout.is_repeated(label) {
+            true => layout.offset(label.item),
+            false => our_copy(&label.name, Span::call_site()).into_token_stream(),
+        };
+        let name = quoted(&label.name);
+        quote!((#offset, #name))
     });
     let (item_count, offsets) = (body.items.len(), layout.offsets());
     quote! {

@@ -30,6 +30,9 @@ words!(
                 field.name(),
                 count(MAX_NUMBER_LEN),
             ),
+            Cause::Empty(range) if range.end == u32::MAX && this.shortfall(Field::End) == 0 => {
+                say!(self, "range {} is empty; leave it out", this.range(range));
+            }
             Cause::Empty(range) if this.shortfall(Field::End) == 0 => say!(
                 self,
                 "range {} is empty, because the end is exclusive; write {} to cover one offset, \

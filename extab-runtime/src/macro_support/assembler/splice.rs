@@ -41,9 +41,25 @@ pub const fn lens_of<
     const E: usize,
     const F: usize,
 >(
+    _: &[T],
     _: &impl FnOnce() -> ([T; A], [T; B], [T; C], [T; D], [T; E], [T; F]),
 ) -> [usize; MEASURED_TOGETHER] {
     [A, B, C, D, E, F]
+}
+
+/// `dead_code(stop(), splices, never)` has the type of `splices`, whose borrows rustc then does not
+/// check: in a closure they would not live long enough. It learns only from the last argument that
+/// `stop` does not return, which is too late for its lint on unreachable code.
+pub fn dead_code<Never, T>(_: Never, splices: T, _: fn() -> Never) -> T {
+    splices
+}
+
+pub fn stop<Never>() -> Never {
+    never()
+}
+
+pub fn never() -> ! {
+    unreachable!("splices are measured by their types")
 }
 
 /// Where each item begins, and then where the last ends. `lens` are those of the splices.
@@ -85,3 +101,6 @@ pub const fn join<T: Copy, const LEN: usize>(mut chunks: &[&[&[T]]]) -> [T; LEN]
     }
     code.expect("every splice of this program is empty; give it an instruction")
 }
+
+/// The type of a label's name outside the functions that each have such a label.
+pub struct LabelOfSeveralOtherFunctions;
