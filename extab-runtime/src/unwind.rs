@@ -9,7 +9,7 @@ use crate::entry::Entry;
 ///
 /// Implement [`lookup`](Self::lookup) if an offset has one handler, or
 /// [`find_handler`](Self::find_handler) if the handler depends on the exception. The manual's
-/// guide does both, step by step.
+/// guide does the first, and its recipes the second. With neither, nothing is ever caught.
 ///
 /// An interpreter that recurses on the native stack implements this for one frame, and leaves out
 /// `pop_frame`. Its caller then calls `unwind` in turn, at its call instruction.
@@ -32,7 +32,8 @@ pub trait Unwind {
     ///
     /// It is called once for each frame, the one that catches included. This is the place to match
     /// classes, to skip the handlers for a trap that nothing may catch, and to add a line to a
-    /// traceback.
+    /// traceback. After [`reraise`] it is called again for the same frame, with the offset that
+    /// raised again, so a traceback must skip that call, as the manual's recipe does.
     #[inline]
     fn find_handler(&mut self, offset: u32, exception: &mut Self::Exception) -> Option<Entry> {
         let _ = exception;
@@ -67,7 +68,7 @@ pub trait Unwind {
 }
 
 /// Why no handler took an exception. The exception comes back either way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum UnwindError<E> {
     /// No frame had a handler, and all of them were dropped.

@@ -30,7 +30,7 @@ use crate::verify::step::Step;
 /// assert_eq!(found.unwrap().entry.target, 30);
 /// # Ok::<(), extab_runtime::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct CatchTableBuf<K> {
     clauses: Box<[Clause<K>]>,
     runs: Box<[Range]>,

@@ -1,6 +1,7 @@
 //! Finding the clauses that cover an offset.
 
-use core::slice;
+use core::iter::FusedIterator;
+use core::{fmt, slice};
 
 use super::runs::RUN_LEN;
 use super::{CatchTable, Clause};
@@ -40,5 +41,20 @@ impl<'a, K> Iterator for Covering<'a, K> {
             self.run = run.iter();
             self.later = CatchTable { clauses, runs: runs.as_slice() };
         }
+    }
+}
+
+impl<K> FusedIterator for Covering<'_, K> {}
+
+// Neither of these asks anything of `K`, as a derived one would.
+impl<K> Clone for Covering<'_, K> {
+    fn clone(&self) -> Self {
+        Self { run: self.run.clone(), ..*self }
+    }
+}
+
+impl<K> fmt::Debug for Covering<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Covering").field("offset", &self.offset).finish_non_exhaustive()
     }
 }

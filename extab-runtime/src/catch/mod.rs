@@ -6,6 +6,8 @@ mod covering;
 pub(crate) mod runs;
 
 use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::iter::FusedIterator;
 
 use covering::Covering;
 
@@ -48,7 +50,10 @@ impl<'a, K> CatchTable<'a, K> {
     /// A short table is scanned. A long one is skipped through, if its rows are roughly in the
     /// order of the code.
     #[inline]
-    pub fn covering(&self, offset: u32) -> impl Iterator<Item = &'a Clause<K>> + use<'a, K> {
+    pub fn covering(
+        &self,
+        offset: u32,
+    ) -> impl FusedIterator<Item = &'a Clause<K>> + Clone + fmt::Debug + use<'a, K> {
         Covering::new(*self, offset)
     }
 
@@ -92,6 +97,12 @@ impl<K: PartialEq> PartialEq for CatchTable<'_, K> {
 }
 
 impl<K: Eq> Eq for CatchTable<'_, K> {}
+
+impl<K: Hash> Hash for CatchTable<'_, K> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.clauses.hash(state);
+    }
+}
 
 impl<K: fmt::Debug> fmt::Debug for CatchTable<'_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

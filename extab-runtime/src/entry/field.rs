@@ -5,7 +5,7 @@ pub(crate) const MAX_NUMBER_LEN: usize = 5;
 pub(crate) const MAX_NUMBER: u32 = (1 << (GROUP_BITS * MAX_NUMBER_LEN as u32)) - 1;
 pub(crate) const MAX_DEPTH: u32 = MAX_NUMBER >> 1;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Field {
     Start,
     Length,

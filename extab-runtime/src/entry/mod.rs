@@ -5,9 +5,10 @@ pub(crate) mod field;
 /// A range of code and the handler for exceptions raised in it.
 ///
 /// Offsets are in whatever unit the VM counts, and are never converted. CPython counts 2-byte
-/// instructions. `Display` prints the entry as a row of `exception_table!`. The limits below are
-/// those of a [`Table`](crate::Table): a [`CatchTable`](crate::CatchTable) has none.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// instructions. `Display` prints the entry as a row of `exception_table!`, and entries sort by
+/// their fields in order. The limits below are those of a [`Table`](crate::Table): a
+/// [`CatchTable`](crate::CatchTable) has none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Entry {
     /// The first offset covered. Below 2^30.
@@ -49,7 +50,7 @@ impl Entry {
 }
 
 /// `start..end`, but `Copy`, so that errors can carry it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Range {
     pub start: u32,
     pub end: u32,

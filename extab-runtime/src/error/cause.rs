@@ -4,7 +4,7 @@ use crate::entry::Range;
 use crate::entry::field::Field;
 
 /// What the indices in an error count.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Item {
     Entry,
     Region,
@@ -14,7 +14,7 @@ pub(crate) enum Item {
 }
 
 /// Where two ranges are given, the first is the one at fault.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Cause {
     Truncated(Field),
     MissingStartBit(u8),
@@ -60,7 +60,7 @@ pub(crate) enum Cause {
 }
 
 #[cfg(feature = "alloc")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Misuse {
     Foreign,
     NotEntered { offset: u32 },

@@ -3,13 +3,13 @@
 use crate::entry::Entry;
 use crate::entry::field::Field;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Flaw {
     pub offset: u32,
     pub defect: Defect,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Defect {
     NoCode,
     Invalid,
@@ -45,20 +45,20 @@ pub(crate) enum Defect {
 }
 
 /// Why no instruction begins at an offset.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Miss {
     Inside { start: u32, end: u32 },
     Outside { code_len: u32 },
 }
 
 /// How control comes to an instruction, and with how many values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Arrival {
     pub way: Way,
     pub depth: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Way {
     Start,
     EntryPoint,

@@ -20,7 +20,7 @@ use flaw::Flaw;
 /// assert_eq!(error.to_string(), "entry 0, byte 4: the table ends before this entry's depth is complete");
 /// assert_eq!((error.kind(), error.entry(), error.byte()), (ErrorKind::Malformed, Some(0), Some(4)));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Error {
     pub(crate) reason: Reason,
     pub(crate) item: Option<(Item, usize)>,
@@ -28,7 +28,7 @@ pub struct Error {
     byte: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Reason {
     Table(Cause),
     Code(Flaw),

@@ -19,7 +19,7 @@ use crate::table::Table;
 /// assert_eq!(index.lookup(22), table.lookup(22));
 /// # Ok::<(), extab_runtime::Error>(())
 /// ```
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct IndexBuf {
     blocks: Box<[Block]>,
     shape: Shape,

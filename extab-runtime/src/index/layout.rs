@@ -12,7 +12,7 @@ const NARROW_BUCKETS: usize = 4;
 const WIDE_BUCKETS: usize = 1;
 
 /// What it takes to read an index's rows.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Shape {
     /// The last offset that has a handler.
     pub last: u32,

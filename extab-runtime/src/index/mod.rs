@@ -25,9 +25,9 @@ use crate::entry::Entry;
 /// an `IndexBuf`.
 ///
 /// It takes at most 20 bytes an entry and 12 more, whatever the offsets, and does not need the
-/// table. Its layout is private: store the table, and build the index again. The default index
-/// is empty.
-#[derive(Clone, Copy, Default)]
+/// table. Its layout is private: store the table, and build the index again. Two indexes are
+/// equal if they give the same answers, and the default index is empty.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Index<'a> {
     /// The directory, then the entries. In one piece, because cache misses cost the most.
     blocks: &'a [Block],

@@ -12,7 +12,7 @@ use crate::format::codec::from_numbers;
 
 /// The unit of storage. Indexing these takes one bounds check, where slicing bytes takes two.
 /// It is aligned so that a chip with no unaligned loads can read it by the word.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(align(4))]
 pub(super) struct Block([u8; 8]);
 

@@ -44,7 +44,7 @@ impl<'a> Table<'a> {
     /// # Ok::<(), extab_runtime::Error>(())
     /// ```
     #[must_use]
-    pub fn dis(&self) -> impl Display + use<'a> {
+    pub fn dis(&self) -> impl Display + Debug + Copy + use<'a> {
         Dis(*self)
     }
 
@@ -74,6 +74,7 @@ impl Debug for Table<'_> {
     }
 }
 
+#[derive(Clone, Copy, Debug)]
 struct Dis<'a>(Table<'a>);
 
 impl Display for Dis<'_> {

@@ -21,7 +21,7 @@ use crate::error::flaw::Defect;
 /// and pushes one. A step takes 32 bytes, which include the verifier's working space.
 ///
 /// [`Table::verify_in`]: crate::Table::verify_in
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Step {
     /// The length. While a `Code` holds the step, its offset.
     pub(crate) place: u32,

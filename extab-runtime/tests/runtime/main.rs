@@ -16,5 +16,6 @@ mod properties;
 mod relocating;
 mod soundness;
 mod support;
+mod traits;
 mod unwinding;
 mod verifying;
