@@ -43,6 +43,11 @@ impl Op {
     }
 }
 
+/// A cast would cut a number that is too large, and send control elsewhere.
+pub fn to_offset(number: impl TryInto<u32>) -> u32 {
+    number.try_into().unwrap_or_else(|_| panic!("an offset must fit 32 bits"))
+}
+
 pub struct Method {
     pub name: &'static str,
     pub code: Vec<Op>,

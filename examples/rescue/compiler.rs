@@ -2,7 +2,7 @@
 
 use extab::{Builder, Error, Handler};
 
-use crate::bytecode::{Method, Op};
+use crate::bytecode::{Method, Op, to_offset};
 use crate::syntax::{Class, Def, Expr};
 
 pub fn compile(program: &[Def]) -> Result<Vec<Method>, Error> {
@@ -127,6 +127,6 @@ impl<'a> Compiler<'a> {
     }
 
     fn here(&self) -> u32 {
-        self.code.len() as u32
+        to_offset(self.code.len())
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use extab::{UnwindError, reraise, unwind};
 
-use crate::bytecode::{Method, Op};
+use crate::bytecode::{Method, Op, to_offset};
 use crate::syntax::Class;
 
 #[derive(Debug)]
@@ -90,7 +90,7 @@ pub fn run(methods: &[Method], puts: &mut dyn FnMut(i64)) -> Result<i64, UnwindE
                 let Some(Value::Exception(exception)) = frame.stack.pop() else {
                     panic!("no exception to raise again at {offset}");
                 };
-                let origin = frame.pop() as u32;
+                let origin = to_offset(frame.pop());
                 reraise(&mut vm, offset, origin, exception)?;
             }
         }

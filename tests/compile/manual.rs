@@ -25,7 +25,22 @@ fn the_recipes_pass() {
     let output = scratch::cargo("test", "recipes", &source);
     let [printed, complaints] =
         [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
-    assert!(printed.contains("ok. 6 passed") && complaints.is_empty(), "{printed}{complaints}");
+    assert!(printed.contains("ok. 7 passed") && complaints.is_empty(), "{printed}{complaints}");
+}
+
+#[test]
+fn the_manuals_jump_does_not_compile_past_its_reach() {
+    let page = blocks(include_str!("../../docs/assemble.md"), "rust");
+    let (helpers, _) = page[0].split_once("assemble! {").unwrap();
+    for (back, forward, fits) in [(128, 125, true), (129, 125, false), (128, 126, false)] {
+        let source = format!(
+            "#![allow(dead_code)] {helpers} assemble! {{ static P: Program<u8> = {{
+                BACK: ..[0; {back}], ..jump(BACK, HERE), ..jump(ON, HERE), ..[0; {forward}], ON:
+            }}; }} fn main() {{}}"
+        );
+        let errors = String::from_utf8(scratch::cargo("check", "far", &source).stderr).unwrap();
+        assert!(if fits { errors.is_empty() } else { errors.contains("too far") }, "{errors}");
+    }
 }
 
 #[test]

@@ -71,6 +71,13 @@ fn the_listing_and_the_traceback() {
 }
 
 #[test]
+#[should_panic = "an offset must fit 32 bits"]
+fn an_offset_is_not_cut_to_fit() {
+    assert_eq!(bytecode::to_offset(i64::from(u32::MAX)), u32::MAX);
+    bytecode::to_offset(1_i64 << 32);
+}
+
+#[test]
 fn random_programs_leave_the_same_trace() {
     let programs_with = RefCell::new(HashMap::<Situation, u32>::new());
     let compare = |program: Vec<Def>| {

@@ -57,7 +57,9 @@ pub const fn push(value: u8) -> [u8; 2] {
 
 /// Relative to the instruction's own offset.
 pub const fn jump(target: u32, here: u32) -> [u8; 3] {
-    let [low, high, ..] = target.wrapping_sub(here).to_le_bytes();
+    let by = target as i64 - here as i64;
+    assert!(by == by as i16 as i64, "a jump reaches 32 KiB");
+    let [low, high] = (by as i16).to_le_bytes();
     [JUMP, low, high]
 }
 

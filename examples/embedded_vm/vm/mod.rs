@@ -1,9 +1,9 @@
 //! The part that runs anywhere.
 
-mod bytecode;
+pub mod bytecode;
 mod machine;
 pub mod program;
-mod received;
+pub mod received;
 mod unwinding;
 
 use core::fmt::Arguments;
@@ -27,9 +27,10 @@ pub fn demonstrate(log: &mut dyn FnMut(Arguments)) {
     }
     for (title, table) in &RECEIVED_TABLES {
         log(format_args!("\n{title}:"));
-        match received::admit(&RECEIVED_CODE, table) {
+        match received::admit(&RECEIVED_CODE, table, bytecode::step) {
             Ok(table) => run(&RECEIVED_CODE, table, 0, log),
             Err(Refusal::TooLong) => log(format_args!("  refused: too long")),
+            Err(Refusal::CutShort(at)) => log(format_args!("  refused: cut short at {at}")),
             Err(Refusal::Invalid(error)) => log(format_args!("  refused: {error}")),
             Err(Refusal::TooDeep(size)) => log(format_args!("  refused: needs a stack of {size}")),
         }

@@ -21,6 +21,7 @@ impl Unwind for Machine<'_> {
 
     // The option `stack_size` proves that there is room for these two.
     fn push_offset(&mut self, offset: u32) {
+        // All 32 bits are kept, and `Reraise` casts them back.
         self.push_reserved(offset as i32);
     }
 
