@@ -81,15 +81,15 @@ impl Place {
         Self { first: self.first, last: end.last }
     }
 
-    pub fn mistake(self, message: impl Into<String>) -> Mistake {
-        Mistake { place: self, message: message.into(), rows_before: 0, unfinished: Vec::new() }
+    pub fn diagnostic(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { place: self, message: message.into(), rows_before: 0, unfinished: Vec::new() }
     }
 }
 
-pub struct Mistake {
+pub struct Diagnostic {
     pub place: Place,
     pub message: String,
-    /// Puts mistakes found by different stages in the order of the source.
+    /// Puts diagnostics made by different stages in the order of the source.
     pub rows_before: usize,
     /// The expressions of a row or item that is left out, in which an editor may offer names.
     pub unfinished: Vec<TokenStream>,

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::{Expression, Mistake, Options, Place, Value};
+use super::{Diagnostic, Expression, Options, Place, Value};
 
 pub struct Program {
     pub options: Options,
     /// `None` if it could not be read.
     pub header: Option<Header>,
     pub body: Body,
-    pub mistakes: Vec<Mistake>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 pub struct Header {

@@ -3,13 +3,13 @@
 use extab_runtime::__private::{Notation, Numbers, Part, form};
 use proc_macro2::TokenStream;
 
-use super::{Expression, Mistake, Options, Place, Value};
+use super::{Diagnostic, Expression, Options, Place, Value};
 
 pub struct Table {
     pub options: Options,
     pub body: Body,
     /// Syntax errors. The rows they are in are left out, and the others are still checked.
-    pub mistakes: Vec<Mistake>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 pub enum Body {

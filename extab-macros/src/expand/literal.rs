@@ -11,7 +11,7 @@ use super::array::Array;
 use super::constant::runtime_options;
 use super::tokens::report;
 use crate::ast::table::Row;
-use crate::ast::{Mistake, Options, Value};
+use crate::ast::{Diagnostic, Options, Value};
 
 /// How many rows are marked for passing a constant limit, in each of the ways that they can. A
 /// mark costs as much compile time as several rows.
@@ -22,7 +22,7 @@ pub(super) fn rows(
     rows: &[Row],
     kind: Kind,
     options: &Options,
-    mistakes: &mut Vec<Mistake>,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Array> {
     if options.verify.is_some() {
         return None;
@@ -41,17 +41,17 @@ pub(super) fn rows(
         forms: &rows.iter().map(Row::form).collect::<Vec<_>>(),
         entries: &mut vec![Workspace::BLANK; rows.len()],
         scratch: &mut vec![Scratch::new(); rows.len()],
-        problems: &mut vec![None; rows.len()],
-        has_problems: false,
+        errors: &mut vec![None; rows.len()],
+        has_errors: false,
         packed: &mut vec![0; runtime::packed_capacity(rows.len())],
     };
     let len = space.check_rows(&[&numbers], &known);
 
     let mut preamble = TokenStream::new();
     if code_len.is_some() && stack_size.is_some() {
-        mistakes.extend(mistakes_in(rows, options, &space));
-    } else if space.has_problems {
-        // A row reports one problem, and which that is may depend on the limits.
+        diagnostics.extend(diagnostics_in(rows, options, &space));
+    } else if space.has_errors {
+        // A row reports one error, and which that is may depend on the limits.
         return None;
     } else {
         let mut suspects = BTreeSet::new();
@@ -79,16 +79,16 @@ pub(super) fn rows(
     })
 }
 
-fn mistakes_in(rows: &[Row], options: &Options, space: &Workspace<'_>) -> Vec<Mistake> {
+fn diagnostics_in(rows: &[Row], options: &Options, space: &Workspace<'_>) -> Vec<Diagnostic> {
     let in_limits = options.limits().into_iter().filter_map(|(name, limit)| {
         let message = runtime::check_limit(name, limit?.literal()?)?;
-        Some(limit?.place.mistake(message.as_str()))
+        Some(limit?.place.diagnostic(message.as_str()))
     });
-    let problems = if space.has_problems { &*space.problems } else { &[] };
-    let in_rows = problems.iter().enumerate().filter_map(|(id, problem)| {
-        let problem = problem.as_ref()?;
-        let mistake = rows[id].place_of(problem.part()).mistake(problem.message().as_str());
-        Some(Mistake { rows_before: id, ..mistake })
+    let errors = if space.has_errors { &*space.errors } else { &[] };
+    let in_rows = errors.iter().enumerate().filter_map(|(id, error)| {
+        let error = error.as_ref()?;
+        let diagnostic = rows[id].place_of(error.part()).diagnostic(error.message().as_str());
+        Some(Diagnostic { rows_before: id, ..diagnostic })
     });
     in_limits.chain(in_rows).collect()
 }

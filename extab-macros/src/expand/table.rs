@@ -9,9 +9,9 @@ use super::tokens::{bytes, prelude};
 use super::{constant, literal};
 use crate::ast::table::{Body, Row, Table};
 
-pub fn table(Table { mut options, body, mut mistakes }: Table) -> TokenStream {
+pub fn table(Table { mut options, body, mut diagnostics }: Table) -> TokenStream {
     // What is left of a table with a mistake in it need not fit its code.
-    if !mistakes.is_empty() {
+    if !diagnostics.is_empty() {
         options.verify = None;
     }
     let kind = match (&body, options.overlap) {
@@ -21,12 +21,12 @@ pub fn table(Table { mut options, body, mut mistakes }: Table) -> TokenStream {
     };
     let Array { preamble, len, value } = match &body {
         Body::Rows(rows) | Body::Clauses(rows) => {
-            literal::rows(rows, kind, &options, &mut mistakes)
+            literal::rows(rows, kind, &options, &mut diagnostics)
                 .unwrap_or_else(|| constant::rows(rows, kind, &options))
         }
         Body::Packed(bytes) => constant::packed(bytes, &options),
     };
-    let prelude = prelude(&options, mistakes);
+    let prelude = prelude(&options, diagnostics);
     let result = match &body {
         Body::Clauses(rows) => catch_table(rows, &len, &value),
         _ => {

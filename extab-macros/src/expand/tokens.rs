@@ -7,7 +7,7 @@ use extab_runtime::__private::{NO_LIMIT, packed_capacity};
 use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-use crate::ast::{Expression, LinkSection, Mistake, Options, Place, Value, ValueKind};
+use crate::ast::{Diagnostic, Expression, LinkSection, Options, Place, Value, ValueKind};
 
 pub fn runtime(options: &Options) -> TokenStream {
     let runtime = options.runtime.clone().unwrap_or_else(|| quote!(::extab_runtime));
@@ -15,17 +15,18 @@ pub fn runtime(options: &Options) -> TokenStream {
 }
 
 /// What a block begins with: the name `__extab`, and the errors.
-pub fn prelude(options: &Options, mut mistakes: Vec<Mistake>) -> TokenStream {
+pub fn prelude(options: &Options, mut diagnostics: Vec<Diagnostic>) -> TokenStream {
     let runtime = runtime(options);
     // Not the crate itself: older compilers refuse to import `$crate`.
     let mut prelude = quote!(use #runtime::{self as __extab, Fallback as _};);
-    mistakes.sort_by_key(|mistake| mistake.rows_before);
-    for mistake in &mistakes {
+    diagnostics.sort_by_key(|diagnostic| diagnostic.rows_before);
+    for diagnostic in &diagnostics {
         // As an expression, an error also stops rustc from evaluating code that uses the result.
-        let error = compile_error(mistake);
+        let error = compile_error(diagnostic);
         prelude.extend(quote!(let () = #error;));
     }
-    let unfinished: Vec<_> = mistakes.iter().flat_map(|mistake| &mistake.unfinished).collect();
+    let unfinished: Vec<_> =
+        diagnostics.iter().flat_map(|diagnostic| &diagnostic.unfinished).collect();
     if !unfinished.is_empty() {
         prelude.extend(quote! {
             #[allow(unexpected_cfgs)]
@@ -42,16 +43,15 @@ pub fn prelude(options: &Options, mut mistakes: Vec<Mistake>) -> TokenStream {
         options.link_sections.iter().enumerate().skip(1)
     {
         let earlier = options.link_sections[..at].iter().map(|section| &section.condition);
-        let error =
-            compile_error(&place.mistake(
-                "`link_section` is given twice: this condition and an earlier one both hold",
-            ));
+        let error = compile_error(&place.diagnostic(
+            "`link_section` is given twice: this condition and an earlier one both hold",
+        ));
         prelude.extend(quote!(#[cfg(all(#condition, any(#(#earlier),*)))] let () = #error;));
     }
     prelude
 }
 
-fn compile_error(Mistake { place, message, .. }: &Mistake) -> TokenStream {
+fn compile_error(Diagnostic { place, message, .. }: &Diagnostic) -> TokenStream {
     let mut message = Literal::string(message);
     message.set_span(place.last);
     let arguments = parenthesized(quote!(#message), place.last);

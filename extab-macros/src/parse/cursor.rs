@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenTree};
 
 use super::Parsed;
-use crate::ast::{Mistake, Place};
+use crate::ast::{Diagnostic, Place};
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
@@ -116,7 +116,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Marks what comes next, or the last token if nothing does.
-    pub fn expected(&self, what: &str) -> Mistake {
+    pub fn expected(&self, what: &str) -> Diagnostic {
         let joined = (self.rest().iter())
             .take_while(
                 |token| matches!(token, TokenTree::Punct(p) if p.spacing() == Spacing::Joint),
@@ -126,9 +126,9 @@ impl<'a> Cursor<'a> {
         match place_of(found) {
             Some(place) => {
                 let found: String = found.iter().map(brief).collect();
-                place.mistake(format!("expected {what}, found `{found}`"))
+                place.diagnostic(format!("expected {what}, found `{found}`"))
             }
-            None => self.previous().mistake(format!("expected {what}")),
+            None => self.previous().diagnostic(format!("expected {what}")),
         }
     }
 }

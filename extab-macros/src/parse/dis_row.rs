@@ -54,7 +54,7 @@ pub fn parse(
     let Some(brackets) = cursor.eat_any_group(Delimiter::Bracket) else {
         return Err(target
             .place
-            .mistake("expected the depth after the target, as in `4 to 32 -> 38 [0]`"));
+            .diagnostic("expected the depth after the target, as in `4 to 32 -> 38 [0]`"));
     };
     let depth = expression::depth(&brackets)?;
     let lasti = cursor.eat_word("lasti");

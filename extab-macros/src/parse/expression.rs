@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use super::cursor::{Cursor, as_group, contents, place_of};
 use super::scan::{self, Context};
 use super::{Parsed, fragment, literal};
-use crate::ast::{Expression, Mistake, Place, Value, ValueKind};
+use crate::ast::{Diagnostic, Expression, Place, Value, ValueKind};
 
 /// Takes any expression; `what` describes it if it is missing.
 pub fn take(cursor: &mut Cursor<'_>, what: &str) -> Parsed<Expression> {
@@ -36,7 +36,7 @@ pub fn depth(brackets: &Group) -> Parsed<Value> {
     let tokens = contents(brackets);
     if tokens.is_empty() {
         let message = "expected a depth in the brackets; leave them out for a depth of 0";
-        return Err(Place::at(brackets.span()).mistake(message));
+        return Err(Place::at(brackets.span()).diagnostic(message));
     }
     let mut cursor = Cursor::new(&tokens);
     let depth = take_value(&mut cursor, "a depth")?;
@@ -49,7 +49,7 @@ pub fn to_stream(tokens: &[TokenTree]) -> Parsed<TokenStream> {
         let is_open_range = Cursor::new(&tokens[tokens.len().saturating_sub(2)..]).at("..");
         if operator.as_char() != '>' && !is_open_range {
             return Err(
-                Place::at(last.span()).mistake(format!("expected a value after `{operator}`"))
+                Place::at(last.span()).diagnostic(format!("expected a value after `{operator}`"))
             );
         }
     }
@@ -57,18 +57,18 @@ pub fn to_stream(tokens: &[TokenTree]) -> Parsed<TokenStream> {
 }
 
 /// Adds what can be told from all the tokens of a row or an item that is left out.
-pub fn left_out(mut mistake: Mistake, tokens: &[TokenTree]) -> Mistake {
+pub fn left_out(mut diagnostic: Diagnostic, tokens: &[TokenTree]) -> Diagnostic {
     let mut cursor = Cursor::new(tokens);
     let mut has_statements = false;
     while let Some(token) = cursor.peek() {
         has_statements |= cursor.at("'") || ["in", "raw", "let"].iter().any(|w| cursor.at_word(w));
         cursor.advance(1);
         if let Some(brackets) = as_group(token, Delimiter::Bracket) {
-            mistake.unfinished.push(brackets.stream());
+            diagnostic.unfinished.push(brackets.stream());
         }
     }
     if has_statements {
-        mistake.message += "; if this is one expression, put it in braces";
+        diagnostic.message += "; if this is one expression, put it in braces";
     }
     cursor = Cursor::new(tokens);
     while cursor.peek().is_some() {
@@ -76,10 +76,10 @@ pub fn left_out(mut mistake: Mistake, tokens: &[TokenTree]) -> Mistake {
         match scan::expression(&mut cursor, Context::Field) {
             [] if cursor.eat("=>") || cursor.eat("..=") || cursor.eat("..") => {}
             [] => cursor.advance(1),
-            tokens => mistake.unfinished.push(tokens.iter().cloned().collect()),
+            tokens => diagnostic.unfinished.push(tokens.iter().cloned().collect()),
         }
     }
-    mistake
+    diagnostic
 }
 
 fn refuse_self(tokens: &[TokenTree]) -> Parsed<()> {
@@ -88,7 +88,7 @@ fn refuse_self(tokens: &[TokenTree]) -> Parsed<()> {
         TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
             refuse_self(&contents(group))
         }
-        TokenTree::Ident(word) if word == "Self" => Err(Place::at(word.span()).mistake(
+        TokenTree::Ident(word) if word == "Self" => Err(Place::at(word.span()).diagnostic(
             "the table's bytes are a `static`, which cannot see `Self`; write the type's name",
         )),
         _ => Ok(()),

@@ -5,19 +5,22 @@ use quote::quote;
 
 use super::Parsed;
 use super::cursor::{Cursor, contents, fragment, is_comma, is_word, place_of, seen_through};
-use crate::ast::Mistake;
+use crate::ast::Diagnostic;
 use crate::ast::program::Header;
 
 const FORM: &str = "`static PROGRAM: Program<Op> = { ... };`";
 
 /// Returns the block of items too.
-pub fn parse(cursor: &mut Cursor<'_>, mistakes: &mut Vec<Mistake>) -> Parsed<(Header, Group)> {
+pub fn parse(
+    cursor: &mut Cursor<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Parsed<(Header, Group)> {
     let start = *cursor;
     let mut shared = TokenStream::new();
     while cursor.at("#") {
         cursor.advance(1);
         if cursor.at("!") {
-            return Err(cursor.previous().mistake("options go first; move this to the top"));
+            return Err(cursor.previous().diagnostic("options go first; move this to the top"));
         }
         let inside = cursor.eat_group(Delimiter::Bracket).ok_or_else(|| cursor.expected("`[`"))?;
         shared.extend(shared_part(&contents(inside)).map(|part| quote!(#[#part])));
@@ -46,9 +49,9 @@ pub fn parse(cursor: &mut Cursor<'_>, mistakes: &mut Vec<Mistake>) -> Parsed<(He
         [start, type_start].map(|from| cursor.since(from).iter().cloned().collect());
     cursor.advance(2);
     if !cursor.eat(";") {
-        mistakes.push(cursor.expected("`;` after the program"));
+        diagnostics.push(cursor.expected("`;` after the program"));
     } else if let Some(extra) = place_of(cursor.rest()) {
-        mistakes.push(extra.mistake("`assemble!` takes one program; give this its own"));
+        diagnostics.push(extra.diagnostic("`assemble!` takes one program; give this its own"));
     }
     Ok((Header { declaration, shared, keyword, name, ty }, block))
 }

@@ -9,22 +9,22 @@ use super::cursor::{Cursor, any_token, contents, expression_fragment, is_comma};
 use super::header::visibility;
 use super::{Parsed, expression, labels};
 use crate::ast::program::{Body, Item, Label, Scope, Try};
-use crate::ast::{Expression, Mistake, Value, ValueKind};
+use crate::ast::{Diagnostic, Expression, Value, ValueKind};
 
 const TRY_FORM: &str = "`try { ... } => CATCH [depth] lasti,`";
 
-pub fn parse(block: &Group, needs_depths: bool, mistakes: &mut Vec<Mistake>) -> Body {
-    let mut reader = Reader { body: Body::default(), function: 0, mistakes, needs_depths };
+pub fn parse(block: &Group, needs_depths: bool, diagnostics: &mut Vec<Diagnostic>) -> Body {
+    let mut reader = Reader { body: Body::default(), function: 0, diagnostics, needs_depths };
     reader.blocks(block);
     let mut body = reader.body;
-    labels::resolve(&mut body, mistakes);
+    labels::resolve(&mut body, diagnostics);
     body
 }
 
 struct Reader<'a> {
     body: Body,
     function: usize,
-    mistakes: &'a mut Vec<Mistake>,
+    diagnostics: &'a mut Vec<Diagnostic>,
     needs_depths: bool,
 }
 
@@ -35,7 +35,7 @@ struct Block {
     /// Whether it has code outside the `try` blocks in it.
     has_own_code: bool,
     items_before: usize,
-    mistakes_before: usize,
+    diagnostics_before: usize,
 }
 
 impl Reader<'_> {
@@ -67,7 +67,7 @@ impl Reader<'_> {
             position: 0,
             has_own_code: false,
             items_before: self.body.items.len(),
-            mistakes_before: self.mistakes.len(),
+            diagnostics_before: self.diagnostics.len(),
         }
     }
 
@@ -82,15 +82,15 @@ impl Reader<'_> {
             let docs = self.attributes(cursor);
             let start = *cursor;
             if at_label(*cursor) {
-                if let Err(mistake) = self.label(cursor, docs, is_in_try) {
-                    self.leave_out(mistake, start, cursor);
+                if let Err(diagnostic) = self.label(cursor, docs, is_in_try) {
+                    self.leave_out(diagnostic, start, cursor);
                 }
             } else if cursor.eat_word("try") {
                 if let Some(block) = cursor.eat_any_group(Delimiter::Brace) {
                     return Some(block);
                 }
-                let mistake = cursor.expected(&format!("a block, as in {TRY_FORM}"));
-                self.leave_out(mistake, start, cursor);
+                let diagnostic = cursor.expected(&format!("a block, as in {TRY_FORM}"));
+                self.leave_out(diagnostic, start, cursor);
             } else if cursor.peek().is_some() {
                 *has_own_code = true;
                 let outcome = self.item(cursor);
@@ -101,20 +101,20 @@ impl Reader<'_> {
     }
 
     fn finish_item(&mut self, outcome: Parsed<()>, start: Cursor<'_>, cursor: &mut Cursor<'_>) {
-        if let Err(mistake) = outcome.and_then(|()| self.end_item(cursor)) {
-            self.leave_out(mistake, start, cursor);
+        if let Err(diagnostic) = outcome.and_then(|()| self.end_item(cursor)) {
+            self.leave_out(diagnostic, start, cursor);
         }
     }
 
     /// Moves to where the item after the one at `start` seems to begin.
-    fn leave_out(&mut self, mistake: Mistake, start: Cursor<'_>, cursor: &mut Cursor<'_>) {
+    fn leave_out(&mut self, diagnostic: Diagnostic, start: Cursor<'_>, cursor: &mut Cursor<'_>) {
         while !(cursor.peek().is_none()
             || cursor.eat(",")
             || !cursor.since(start).is_empty() && (at_label(*cursor) || cursor.at_word("try")))
         {
             cursor.advance(1);
         }
-        self.mistakes.push(expression::left_out(mistake, cursor.since(start)));
+        self.diagnostics.push(expression::left_out(diagnostic, cursor.since(start)));
     }
 
     /// The docs of a label. Nothing else has attributes.
@@ -131,7 +131,7 @@ impl Reader<'_> {
         } else if are_docs && at_label(*cursor) {
             return Some(cursor.since(start).iter().cloned().collect());
         }
-        self.mistakes.push(start.ahead(1).previous().to(cursor.previous()).mistake(if are_docs {
+        self.diagnostics.push(start.ahead(1).previous().to(cursor.previous()).diagnostic(if are_docs {
             "only a label can have a doc comment; use `//`"
         } else {
             "a program's code takes no attributes; for code that is only sometimes there, splice in \
@@ -154,12 +154,14 @@ impl Reader<'_> {
         let has_colon = cursor.eat_colon();
         let place = start.ahead(1).previous().to(cursor.previous());
         let written = brackets.as_ref().map(expression::depth).transpose();
-        let written = written.map_err(|mistake| self.mistakes.push(mistake)).unwrap_or_default();
+        let written =
+            written.map_err(|diagnostic| self.diagnostics.push(diagnostic)).unwrap_or_default();
 
         if name == "HERE" || ["_", "self", "Self", "super", "crate"].iter().any(|word| name == word)
         {
-            self.mistakes
-                .push(place.mistake(format!("`{name}` has a meaning already; rename the label")));
+            self.diagnostics.push(
+                place.diagnostic(format!("`{name}` has a meaning already; rename the label")),
+            );
             return Ok(());
         }
         let complaint = if !has_colon {
@@ -174,7 +176,7 @@ impl Reader<'_> {
         } else {
             None
         };
-        self.mistakes.extend(complaint.map(|complaint| place.mistake(complaint)));
+        self.diagnostics.extend(complaint.map(|complaint| place.diagnostic(complaint)));
         let depth =
             is_function.then(|| written.unwrap_or(Value { kind: ValueKind::Literal(0), place }));
         let (item, docs) = (self.body.items.len(), docs.unwrap_or_default());
@@ -201,7 +203,7 @@ impl Reader<'_> {
         cursor: &mut Cursor<'_>,
     ) -> Parsed<()> {
         let (start, end) = (block.items_before, self.body.items.len());
-        let is_sound = self.mistakes.len() == block.mistakes_before;
+        let is_sound = self.diagnostics.len() == block.diagnostics_before;
         if !cursor.eat("=>") {
             return Err(cursor.expected(&format!("`=>` and the handler's label, as in {TRY_FORM}")));
         }
@@ -211,9 +213,13 @@ impl Reader<'_> {
         let lasti = cursor.eat_word("lasti");
         let place = keyword.ahead(1).previous().to(cursor.previous());
         if is_sound && !block.has_own_code {
-            self.mistakes.push(place.mistake(if start == end { EMPTY_TRY } else { COVERED_TRY }));
+            self.diagnostics.push(place.diagnostic(if start == end {
+                EMPTY_TRY
+            } else {
+                COVERED_TRY
+            }));
         } else if depth.is_none() && self.needs_depths {
-            self.mistakes.push(place.mistake(format!(
+            self.diagnostics.push(place.diagnostic(format!(
                 "the depth of this `try` is not known; add #![step = ...] to have it worked out, \
                  or write it, as in `=> {handler} [0]`"
             )));
@@ -264,7 +270,7 @@ impl Reader<'_> {
         } else {
             "expected `,` after this"
         };
-        self.mistakes.push(cursor.previous().mistake(message));
+        self.diagnostics.push(cursor.previous().diagnostic(message));
         Ok(())
     }
 }

@@ -6,14 +6,14 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 
 use super::cursor::Cursor;
 use crate::ast::program::{Body, Label, Scope, plain};
-use crate::ast::{Mistake, Place, Value, ValueKind};
+use crate::ast::{Diagnostic, Place, Value, ValueKind};
 
 /// Drops the labels that are written twice, and fills in `repeated` and every `scope`.
-pub fn resolve(body: &mut Body, mistakes: &mut Vec<Mistake>) {
-    let mut by_name = without_clashes(&mut body.labels, mistakes);
+pub fn resolve(body: &mut Body, diagnostics: &mut Vec<Diagnostic>) {
+    let mut by_name = without_clashes(&mut body.labels, diagnostics);
     for handler in body.tries.iter().map(|block| &block.handler) {
         if !by_name.contains_key(&plain(handler)) {
-            mistakes.push(Place::at(handler.span()).mistake(format!(
+            diagnostics.push(Place::at(handler.span()).diagnostic(format!(
                 "this program has no label `{handler}`; write `{handler}:` before the handler's code"
             )));
         }
@@ -28,7 +28,7 @@ pub fn resolve(body: &mut Body, mistakes: &mut Vec<Mistake>) {
     for (name, labels) in &body.repeated {
         own.extend(labels.iter().map(|&id| ((body.labels[id].function, name.as_str()), id)));
     }
-    let mut resolver = Resolver { repeated: &body.repeated, own, mistakes };
+    let mut resolver = Resolver { repeated: &body.repeated, own, diagnostics };
     for item in &mut body.items {
         item.scope = resolver.scope(item.function, item.value.tokens.clone());
     }
@@ -44,7 +44,7 @@ pub fn resolve(body: &mut Body, mistakes: &mut Vec<Mistake>) {
 
 fn without_clashes(
     labels: &mut Vec<Label>,
-    mistakes: &mut Vec<Mistake>,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> BTreeMap<String, Vec<usize>> {
     let mut by_name = BTreeMap::<_, Vec<usize>>::new();
     for label in std::mem::take(labels) {
@@ -52,10 +52,11 @@ fn without_clashes(
         let earlier = same_name.last().map(|&id| &labels[id]);
         if let Some((earlier, advice)) = earlier.and_then(|it| Some((it, clash(it, &label)?))) {
             let name = &label.name;
-            mistakes
-                .push(earlier.place.mistake(format!("the label `{name}` is first written here")));
-            mistakes.push(
-                label.place.mistake(format!("the label `{name}` is written twice; {advice}")),
+            diagnostics.push(
+                earlier.place.diagnostic(format!("the label `{name}` is first written here")),
+            );
+            diagnostics.push(
+                label.place.diagnostic(format!("the label `{name}` is written twice; {advice}")),
             );
         } else {
             same_name.push(labels.len());
@@ -88,7 +89,7 @@ struct Resolver<'a> {
     repeated: &'a BTreeMap<String, Vec<usize>>,
     /// The labels with repeated names, by function and name.
     own: BTreeMap<(usize, &'a str), usize>,
-    mistakes: &'a mut Vec<Mistake>,
+    diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 impl Resolver<'_> {
@@ -122,7 +123,7 @@ impl Resolver<'_> {
 
     fn refuse_if_repeated(&mut self, name: &Ident) {
         if let Some(count) = self.repeated.get(&plain(name)).map(Vec::len) {
-            self.mistakes.push(Place::at(name.span()).mistake(format!(
+            self.diagnostics.push(Place::at(name.span()).diagnostic(format!(
                 "this function has no label `{name}`, and {count} others have one; write `{name}:` \
                  in this one, or give the one that you mean a name of its own"
             )));

@@ -28,7 +28,7 @@ fn integer(literal: &Literal, place: Place) -> Parsed<i128> {
     let int = match Lit::new(literal.clone()) {
         Lit::Int(int) => int,
         Lit::Byte(byte) => return Ok(byte.value().into()),
-        _ => return Err(place.mistake(format!("expected an integer, found `{text}`"))),
+        _ => return Err(place.diagnostic(format!("expected an integer, found `{text}`"))),
     };
     let digits = int.base10_digits();
     let value =
@@ -41,10 +41,10 @@ fn integer(literal: &Literal, place: Place) -> Parsed<i128> {
         "i16" => i16::MAX.into(),
         // Whatever overflows these is far too large for a table, and is told so.
         "" | "u32" | "i32" | "u64" | "i64" | "u128" | "i128" | "usize" | "isize" => i128::MAX,
-        _ => return Err(place.mistake(format!("`{suffix}` is not an integer type; remove it"))),
+        _ => return Err(place.diagnostic(format!("`{suffix}` is not an integer type; remove it"))),
     };
     if value > max {
-        return Err(place.mistake(format!("{value} does not fit `{suffix}`; remove the suffix")));
+        return Err(place.diagnostic(format!("{value} does not fit `{suffix}`; remove the suffix")));
     }
     Ok(value)
 }

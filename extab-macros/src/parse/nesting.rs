@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-use crate::ast::{Macro, Mistake, Place};
+use crate::ast::{Diagnostic, Macro, Place};
 
 /// rustc overflows its own stack on an expression of about 750 braces.
 const MOST_BRACKETS: usize = 512;
@@ -10,12 +10,12 @@ const MOST_BRACKETS: usize = 512;
 const MOST_TRIES: usize = 2900;
 
 /// Empties each of `tokens` that nests too deeply, and says where it does.
-pub fn cut(tokens: &mut [TokenTree], which: Macro) -> Vec<Mistake> {
-    let (mut mistakes, mut follows_equals) = (Vec::new(), false);
+pub fn cut(tokens: &mut [TokenTree], which: Macro) -> Vec<Diagnostic> {
+    let (mut diagnostics, mut follows_equals) = (Vec::new(), false);
     for token in tokens {
         if let TokenTree::Group(group) = token {
-            if let Some(mistake) = too_deep(group, which == Macro::Assemble && follows_equals) {
-                mistakes.push(mistake);
+            if let Some(diagnostic) = too_deep(group, which == Macro::Assemble && follows_equals) {
+                diagnostics.push(diagnostic);
                 let is_fragment = group.delimiter() == Delimiter::None;
                 let delimiter = if is_fragment { Delimiter::Brace } else { group.delimiter() };
                 *group = Group::new(delimiter, TokenStream::new());
@@ -23,7 +23,7 @@ pub fn cut(tokens: &mut [TokenTree], which: Macro) -> Vec<Mistake> {
         }
         follows_equals = matches!(token, TokenTree::Punct(punct) if punct.as_char() == '=');
     }
-    mistakes
+    diagnostics
 }
 
 /// A group that is yet to be looked into.
@@ -35,14 +35,14 @@ struct Nested {
     brackets: usize,
 }
 
-fn too_deep(group: &Group, may_be_code: bool) -> Option<Mistake> {
+fn too_deep(group: &Group, may_be_code: bool) -> Option<Diagnostic> {
     let mut waiting = vec![Nested { group: group.clone(), may_be_code, tries: 0, brackets: 0 }];
     while let Some(Nested { group, may_be_code, tries, brackets }) = waiting.pop() {
         let is_code = may_be_code && group.delimiter() == Delimiter::Brace;
         let wraps_code = may_be_code && group.delimiter() == Delimiter::None;
         let brackets = if is_code { 0 } else { brackets + 1 };
         if brackets > MOST_BRACKETS {
-            return Some(Place::at(group.span_open()).mistake(format!(
+            return Some(Place::at(group.span_open()).diagnostic(format!(
                 "brackets nest more than {MOST_BRACKETS} deep here; give an inner part a name, \
                  as a `const`"
             )));
@@ -52,7 +52,7 @@ fn too_deep(group: &Group, may_be_code: bool) -> Option<Mistake> {
             match (token, keyword.take()) {
                 (TokenTree::Ident(word), _) if is_code && word == "try" => keyword = Some(word),
                 (TokenTree::Group(_), Some(keyword)) if tries == MOST_TRIES => {
-                    return Some(Place::at(keyword.span()).mistake(format!(
+                    return Some(Place::at(keyword.span()).diagnostic(format!(
                         "this `try` is inside {MOST_TRIES} others, and there can be no more; move \
                          it into a function of its own"
                     )));

@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use super::Parsed;
 use super::cursor::{Cursor, contents, fragment, is_comma};
 use super::expression::{self, take_value};
-use crate::ast::{Expression, LinkSection, Macro, Mistake, Options, Place, Value};
+use crate::ast::{Diagnostic, Expression, LinkSection, Macro, Options, Place, Value};
 
 const LINK_SECTION: &str = "`#![unsafe(link_section = \".extab\")]`";
 
@@ -27,7 +27,7 @@ impl Macro {
     }
 }
 
-pub fn parse(cursor: &mut Cursor<'_>, which: Macro, mistakes: &mut Vec<Mistake>) -> Options {
+pub fn parse(cursor: &mut Cursor<'_>, which: Macro, diagnostics: &mut Vec<Diagnostic>) -> Options {
     let facade = facade_path(cursor);
     let mut options = Options::default();
     while cursor.at("#") && cursor.ahead(1).at("!") {
@@ -39,14 +39,16 @@ pub fn parse(cursor: &mut Cursor<'_>, which: Macro, mistakes: &mut Vec<Mistake>)
             }
             None => Err(cursor.expected("an option such as `#![code_len = 64]`")),
         };
-        mistakes.extend(outcome.err());
+        diagnostics.extend(outcome.err());
         if cursor.eat(",") || cursor.eat(";") {
-            mistakes.push(cursor.previous().mistake("nothing goes after an option; remove this"));
+            diagnostics
+                .push(cursor.previous().diagnostic("nothing goes after an option; remove this"));
         }
     }
-    if let (Some(case), None, []) = (&options.case, &options.step, &mistakes[..]) {
-        mistakes
-            .push(case.place.mistake("`case` gives the targets of a `step`; add #![step = ...]"));
+    if let (Some(case), None, []) = (&options.case, &options.step, &diagnostics[..]) {
+        diagnostics.push(
+            case.place.diagnostic("`case` gives the targets of a `step`; add #![step = ...]"),
+        );
     }
     options.runtime = options.runtime.or(facade);
     options
@@ -66,7 +68,7 @@ fn facade_path(cursor: &mut Cursor<'_>) -> Option<TokenStream> {
 
 fn option(tokens: &[TokenTree], place: Place, which: Macro, options: &mut Options) -> Parsed<()> {
     let Some(name) = tokens.first().map(TokenTree::to_string) else {
-        return Err(place.mistake(format!("this option is empty; {}", which.valid())));
+        return Err(place.diagnostic(format!("this option is empty; {}", which.valid())));
     };
     let cursor = Cursor::new(tokens).ahead(1);
     let is_section = ["unsafe", "cfg_attr", "link_section"].contains(&name.as_str());
@@ -74,7 +76,7 @@ fn option(tokens: &[TokenTree], place: Place, which: Macro, options: &mut Option
         which.options().contains(&if is_section { "unsafe(link_section)" } else { &name });
     let repeated = match name.as_str() {
         "doc" => {
-            return Err(place.mistake(match which {
+            return Err(place.diagnostic(match which {
                 Macro::Assemble => "document the program with `///`, after the options",
                 _ => "a table cannot have a doc comment; use `//`",
             }));
@@ -82,7 +84,7 @@ fn option(tokens: &[TokenTree], place: Place, which: Macro, options: &mut Option
         _ if !is_known => {
             return Err(cursor
                 .previous()
-                .mistake(format!("unknown option `{name}`; {}", which.valid())));
+                .diagnostic(format!("unknown option `{name}`; {}", which.valid())));
         }
         "code_len" => set(&mut options.code_len, limit(cursor, &name)?),
         "stack_size" => set(&mut options.stack_size, limit(cursor, &name)?),
@@ -92,8 +94,9 @@ fn option(tokens: &[TokenTree], place: Place, which: Macro, options: &mut Option
         "case" => set(&mut options.case, Expression { place, ..function(cursor, &name)? }),
         "verify" => verify(cursor, place, options)?,
         "link_section" => {
-            return Err(place
-                .mistake(format!("Rust counts `link_section` as unsafe; write {LINK_SECTION}")));
+            return Err(place.diagnostic(format!(
+                "Rust counts `link_section` as unsafe; write {LINK_SECTION}"
+            )));
         }
         _ => {
             let condition = if name == "cfg_attr" {
@@ -101,7 +104,7 @@ fn option(tokens: &[TokenTree], place: Place, which: Macro, options: &mut Option
             } else if is_link_section(tokens) {
                 None
             } else {
-                return Err(place.mistake(format!("expected {LINK_SECTION}; {}", which.valid())));
+                return Err(place.diagnostic(format!("expected {LINK_SECTION}; {}", which.valid())));
             };
             // Whether two conditions hold at once is for rustc to find.
             let sections = &mut options.link_sections;
@@ -119,9 +122,8 @@ fn option(tokens: &[TokenTree], place: Place, which: Macro, options: &mut Option
     };
     if repeated {
         let name = if is_section { "link_section" } else { &name };
-        return Err(
-            place.mistake(format!("`{name}` is given twice; {}, each at most once", which.valid()))
-        );
+        return Err(place
+            .diagnostic(format!("`{name}` is given twice; {}, each at most once", which.valid())));
     }
     Ok(())
 }
@@ -154,7 +156,7 @@ fn function(mut cursor: Cursor<'_>, name: &str) -> Parsed<Expression> {
 /// `verify(CODE, step)`, or `verify(CODE, step, case)`. Returns whether it is a second.
 fn verify(mut cursor: Cursor<'_>, place: Place, options: &mut Options) -> Parsed<bool> {
     let usage =
-        || place.mistake("expected `#![verify(CODE, step)]`, with the code and a `const fn`");
+        || place.diagnostic("expected `#![verify(CODE, step)]`, with the code and a `const fn`");
     let arguments = cursor.eat_group(Delimiter::Parenthesis).map(contents).ok_or_else(usage)?;
     cursor.expect_end("the option")?;
     let (mut cursor, mut given) = (Cursor::new(&arguments), Vec::new());
@@ -199,7 +201,7 @@ fn section_condition(mut cursor: Cursor<'_>, place: Place) -> Parsed<TokenStream
         {
             cursor.expect_end("the option").map(|()| condition.iter().cloned().collect())
         }
-        _ => Err(place.mistake(
+        _ => Err(place.diagnostic(
             "only the section can have a condition, as in \
              `#![cfg_attr(target_os = \"none\", unsafe(link_section = \".extab\"))]`",
         )),

@@ -5,10 +5,10 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::cursor::{Cursor, as_group, contents, place_of};
 use super::dis_row;
-use crate::ast::Mistake;
+use crate::ast::Diagnostic;
 
 /// The one mistake that stands for all of the input, if that is another tool's output.
-pub fn recognise(all: Cursor<'_>, has_clauses: bool) -> Option<Mistake> {
+pub fn recognise(all: Cursor<'_>, has_clauses: bool) -> Option<Diagnostic> {
     let tokens = all.rest();
     let anywhere = |test: fn(Cursor<'_>) -> bool| (0..tokens.len()).any(|at| test(all.ahead(at)));
     let message = if anywhere(|cursor| cursor.at("=>")) {
@@ -35,7 +35,7 @@ pub fn recognise(all: Cursor<'_>, has_clauses: bool) -> Option<Mistake> {
     } else {
         return None;
     };
-    Some(place_of(tokens)?.mistake(message))
+    Some(place_of(tokens)?.diagnostic(message))
 }
 
 /// The columns' names, or `0 8 11 Class` or `0 8 11 any`.

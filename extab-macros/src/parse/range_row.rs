@@ -78,7 +78,7 @@ fn target_and_depth(tokens: &[TokenTree]) -> Parsed<Option<(Value, Option<Value>
         [] => return Ok(None),
     };
     if let (Some(brackets), true) = (&brackets, target.is_empty() || is_indexed_number(target)) {
-        return Err(Place::at(brackets.span()).mistake(if target.is_empty() {
+        return Err(Place::at(brackets.span()).diagnostic(if target.is_empty() {
             "expected the handler's offset between `=>` and the depth"
         } else {
             "a row has one depth; remove these brackets"

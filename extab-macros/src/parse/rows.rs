@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use super::cursor::{Cursor, contents};
 use super::scan::{self, Context};
 use super::{PACKED_ALONE, Parsed, dis_row, expression, range_row};
-use crate::ast::Mistake;
+use crate::ast::Diagnostic;
 use crate::ast::table::Row;
 
 const CLAUSES_ONLY: &str = "the rows of `catch_table!` are written `start..end => target for kind`; \
@@ -17,31 +17,31 @@ pub fn parse(
     cursor: &mut Cursor<'_>,
     header: Option<Notation>,
     has_clauses: bool,
-) -> (Vec<Row>, Vec<Mistake>) {
+) -> (Vec<Row>, Vec<Diagnostic>) {
     let mut list = List {
         rows: Vec::new(),
-        mistakes: Vec::new(),
+        diagnostics: Vec::new(),
         has_clauses,
         is_dis: header.map(|_| true),
         dis_notation: header.unwrap_or(Notation::Dis),
         saw_labels: false,
     };
     if has_clauses && (header.is_some() || dis_row::is_next(cursor) || cursor.at_packed()) {
-        return (list.rows, vec![cursor.ahead(1).previous().mistake(CLAUSES_ONLY)]);
+        return (list.rows, vec![cursor.ahead(1).previous().diagnostic(CLAUSES_ONLY)]);
     }
     while cursor.peek().is_some() {
         let before = *cursor;
-        if let Err(mistake) = list.row(cursor) {
+        if let Err(diagnostic) = list.row(cursor) {
             skip_row(cursor, before);
-            list.note(expression::left_out(mistake, cursor.since(before)));
+            list.note(expression::left_out(diagnostic, cursor.since(before)));
         }
     }
-    (list.rows, list.mistakes)
+    (list.rows, list.diagnostics)
 }
 
 struct List {
     rows: Vec<Row>,
-    mistakes: Vec<Mistake>,
+    diagnostics: Vec<Diagnostic>,
     has_clauses: bool,
     /// The header or the first good row decides the form of the table.
     is_dis: Option<bool>,
@@ -50,8 +50,8 @@ struct List {
 }
 
 impl List {
-    fn note(&mut self, mistake: Mistake) {
-        self.mistakes.push(Mistake { rows_before: self.rows.len(), ..mistake });
+    fn note(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(Diagnostic { rows_before: self.rows.len(), ..diagnostic });
     }
 
     fn row(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
@@ -65,14 +65,16 @@ impl List {
             self.rows.push(Row { catches, ..row });
             return self.end_range_row(cursor, false);
         } else if cursor.at_packed() {
-            return Err(cursor.ahead(1).previous().mistake(PACKED_ALONE));
+            return Err(cursor.ahead(1).previous().diagnostic(PACKED_ALONE));
         }
         let looks_like_dis = dis_row::is_next(cursor);
         if looks_like_dis && dis_row::is_labelled(cursor) {
             skip_row(cursor, first);
             // One message serves the whole paste.
             if !std::mem::replace(&mut self.saw_labels, true) {
-                self.note(first.ahead(1).previous().to(cursor.previous()).mistake(dis_row::LABELS));
+                self.note(
+                    first.ahead(1).previous().to(cursor.previous()).diagnostic(dis_row::LABELS),
+                );
             }
             return Ok(());
         }
@@ -89,7 +91,7 @@ impl List {
             return Ok(());
         }
         if cursor.at_word("for") {
-            return Err(cursor.ahead(1).previous().mistake(
+            return Err(cursor.ahead(1).previous().diagnostic(
                 "a `Table` has one handler for an offset, whatever is raised; for rows that say \
                  what they catch, use `catch_table!`",
             ));
@@ -104,9 +106,9 @@ impl List {
             return Ok(());
         }
         if cursor.eat(";") {
-            self.note(cursor.previous().mistake("rows end with `,`, not `;`"));
+            self.note(cursor.previous().diagnostic("rows end with `,`, not `;`"));
         } else if cursor.at("#") || at_range_row(*cursor) || dis_row::is_next(cursor) {
-            self.note(cursor.previous().mistake("expected `,` after this row"));
+            self.note(cursor.previous().diagnostic("expected `,` after this row"));
         } else if lasti {
             return Err(cursor.expected("`,` after `lasti`, which comes last in a row"));
         } else {
@@ -121,7 +123,7 @@ impl List {
     fn end_dis_row(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
         if cursor.eat(",") {
             let message = "`dis` rows have no commas; paste them as Python prints them";
-            self.note(cursor.previous().mistake(message));
+            self.note(cursor.previous().diagnostic(message));
         } else if matches!(cursor.peek(), Some(TokenTree::Ident(_)))
             && !(dis_row::is_next(cursor) || at_range_row(*cursor) || cursor.at_packed())
         {
@@ -156,7 +158,7 @@ impl List {
             };
             let place = hash.to(cursor.previous());
             match complaint {
-                Some(message) => self.note(place.mistake(message)),
+                Some(message) => self.note(place.diagnostic(message)),
                 None => cfgs.extend(cursor.since(start).iter().cloned()),
             }
             if cursor.at_packed() && self.rows.is_empty() {
@@ -187,7 +189,7 @@ fn skip_row(cursor: &mut Cursor<'_>, start: Cursor<'_>) {
     }
 }
 
-fn mixed_forms(row: &Row) -> Mistake {
+fn mixed_forms(row: &Row) -> Diagnostic {
     let mut message = String::from(
         "`dis` rows and range rows cannot be mixed: `dis` counts bytes and includes the end, \
          while ranges are stored as written",
@@ -199,5 +201,5 @@ fn mixed_forms(row: &Row) -> Mistake {
     } else if row.notation != Notation::Dis {
         message += "; write every row in one form";
     }
-    row.place.mistake(message)
+    row.place.diagnostic(message)
 }

@@ -3,7 +3,7 @@
 use crate::build::flatten::{Flatten, Overlap, Scratch};
 use crate::entry::Entry;
 use crate::error::Error;
-use crate::error::cause::{Cause, Item};
+use crate::error::cause::{Item, TableCause};
 use crate::format::codec::{MAX_ENTRY_LEN, write_entry};
 use crate::format::rules::{check_entry, check_order};
 use crate::table::Table;
@@ -80,7 +80,7 @@ impl<'a> Table<'a> {
     const fn from_written(buffer: &'a [u8], len: usize) -> Result<Self, Error> {
         match buffer.split_at_checked(len) {
             Some((bytes, _)) => Ok(Self::from_trusted_bytes(bytes)),
-            None => Err(Error::new(Cause::BufferTooSmall { needed: len, len: buffer.len() })),
+            None => Err(Error::new(TableCause::BufferTooSmall { needed: len, len: buffer.len() })),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::entry::Entry;
 use crate::error::Error;
-use crate::error::cause::{Cause, Item};
+use crate::error::cause::{Item, TableCause};
 use crate::format::rules::{check_entry, in_order};
 use crate::table::Table;
 use crate::table::buf::TableBuf;
@@ -41,7 +41,7 @@ impl Table<'_> {
                 continue;
             }
             let error = |cause| Error::of(Item::Entry, index, cause);
-            let reordered = Cause::Reordered(old.range(), new.range());
+            let reordered = TableCause::Reordered(old.range(), new.range());
             if end < start {
                 return Err(error(reordered));
             } else if !in_order!(previous_end, new) {

@@ -10,7 +10,7 @@ use super::{CatchTable, Clause};
 use crate::build::flatten::Scratch;
 use crate::entry::{Entry, Range};
 use crate::error::Error;
-use crate::error::cause::{Cause, Item};
+use crate::error::cause::{Item, TableCause};
 use crate::format::rules::range_fault;
 use crate::verify::code::Code;
 use crate::verify::collect;
@@ -46,7 +46,7 @@ impl<K> CatchTableBuf<K> {
         let clauses: Box<[Clause<K>]> = clauses.into_iter().collect();
         let mut runs = vec![NO_BOUNDS; run_count(clauses.len())].into_boxed_slice();
         for (index, Clause { entry, .. }) in clauses.iter().enumerate() {
-            if let Some(cause @ Cause::Reversed(_)) = range_fault!(entry) {
+            if let Some(cause @ TableCause::Reversed(_)) = range_fault!(entry) {
                 return Err(Error::of(Item::Clause, index, cause));
             }
             bound(&mut runs, index, entry);

@@ -1,4 +1,4 @@
-//! Finding the clauses that cover an offset.
+//! Diagnostic the clauses that cover an offset.
 
 use core::iter::FusedIterator;
 use core::{fmt, slice};

@@ -15,7 +15,7 @@ pub(crate) enum Item {
 
 /// Where two ranges are given, the first is the one at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Cause {
+pub(crate) enum TableCause {
     Truncated(Field),
     MissingStartBit(u8),
     StrayStartBit(Field, u8),
@@ -56,12 +56,12 @@ pub(crate) enum Cause {
     #[cfg(feature = "alloc")]
     Reordered(Range, Range),
     #[cfg(feature = "alloc")]
-    Builder(Misuse),
+    Builder(BuilderCause),
 }
 
 #[cfg(feature = "alloc")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Misuse {
+pub(crate) enum BuilderCause {
     Foreign,
     NotEntered { offset: u32 },
     NotInnermost { offset: u32 },

@@ -1,13 +1,13 @@
 //! What is wrong, and where. The words for it are in `words`.
 
 pub(crate) mod cause;
-pub(crate) mod flaw;
+pub(crate) mod code;
 pub(crate) mod notation;
 pub(crate) mod text;
 pub(crate) mod words;
 
-use cause::{Cause, Item};
-use flaw::Flaw;
+use cause::{Item, TableCause};
+use code::CodeError;
 
 /// Why bytes, entries, regions or calls to a `Builder` do not make a table, or why a table does
 /// not fit its code.
@@ -22,16 +22,16 @@ use flaw::Flaw;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Error {
-    pub(crate) reason: Reason,
+    pub(crate) cause: Cause,
     pub(crate) item: Option<(Item, usize)>,
     other: Option<usize>,
     byte: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Reason {
-    Table(Cause),
-    Code(Flaw),
+pub(crate) enum Cause {
+    Table(TableCause),
+    Code(CodeError),
 }
 
 /// The class of an [`Error`], for code that reacts to one or cannot afford to print it.
@@ -61,31 +61,31 @@ impl Error {
     /// The class of the error.
     #[must_use]
     pub const fn kind(&self) -> ErrorKind {
-        let Reason::Table(cause) = self.reason else { return ErrorKind::Verification };
+        let Cause::Table(cause) = self.cause else { return ErrorKind::Verification };
         match cause {
-            Cause::Truncated(_)
-            | Cause::MissingStartBit(_)
-            | Cause::StrayStartBit(..)
-            | Cause::NumberTooLong(_) => ErrorKind::Malformed,
-            Cause::Empty(_) | Cause::Reversed(_) => ErrorKind::InvalidRange,
-            Cause::TooLarge(..) => ErrorKind::TooLarge,
-            Cause::Duplicate(_)
-            | Cause::Disorder(..)
-            | Cause::Overlap(..)
-            | Cause::Crossing(..)
-            | Cause::Ambiguous(_)
-            | Cause::Hidden(..)
-            | Cause::Unreachable(..) => ErrorKind::Conflict,
-            Cause::EndOutsideCode { .. }
-            | Cause::TargetOutsideCode { .. }
-            | Cause::StackTooSmall { .. } => ErrorKind::OutOfBounds,
-            Cause::BufferTooSmall { .. } | Cause::ScratchTooSmall { .. } => {
+            TableCause::Truncated(_)
+            | TableCause::MissingStartBit(_)
+            | TableCause::StrayStartBit(..)
+            | TableCause::NumberTooLong(_) => ErrorKind::Malformed,
+            TableCause::Empty(_) | TableCause::Reversed(_) => ErrorKind::InvalidRange,
+            TableCause::TooLarge(..) => ErrorKind::TooLarge,
+            TableCause::Duplicate(_)
+            | TableCause::Disorder(..)
+            | TableCause::Overlap(..)
+            | TableCause::Crossing(..)
+            | TableCause::Ambiguous(_)
+            | TableCause::Hidden(..)
+            | TableCause::Unreachable(..) => ErrorKind::Conflict,
+            TableCause::EndOutsideCode { .. }
+            | TableCause::TargetOutsideCode { .. }
+            | TableCause::StackTooSmall { .. } => ErrorKind::OutOfBounds,
+            TableCause::BufferTooSmall { .. } | TableCause::ScratchTooSmall { .. } => {
                 ErrorKind::BufferTooSmall
             }
             #[cfg(feature = "alloc")]
-            Cause::Reordered(..) => ErrorKind::Conflict,
+            TableCause::Reordered(..) => ErrorKind::Conflict,
             #[cfg(feature = "alloc")]
-            Cause::Builder(_) => ErrorKind::BuilderMisuse,
+            TableCause::Builder(_) => ErrorKind::BuilderMisuse,
         }
     }
 
@@ -116,27 +116,27 @@ impl Error {
     /// end or target of an entry that is not where an instruction begins.
     #[must_use]
     pub const fn offset(&self) -> Option<u32> {
-        match self.reason {
-            Reason::Code(flaw) => Some(flaw.offset),
-            Reason::Table(_) => None,
+        match self.cause {
+            Cause::Code(error) => Some(error.offset),
+            Cause::Table(_) => None,
         }
     }
 
-    pub(crate) const fn new(cause: Cause) -> Self {
-        Self { reason: Reason::Table(cause), item: None, other: None, byte: None }
+    pub(crate) const fn new(cause: TableCause) -> Self {
+        Self { cause: Cause::Table(cause), item: None, other: None, byte: None }
     }
 
-    pub(crate) const fn in_code(flaw: Flaw) -> Self {
-        Self { reason: Reason::Code(flaw), item: None, other: None, byte: None }
+    pub(crate) const fn in_code(error: CodeError) -> Self {
+        Self { cause: Cause::Code(error), item: None, other: None, byte: None }
     }
 
-    /// A flaw that was found while looking at a row, which is named if it is to blame.
-    pub(crate) const fn in_row(item: Item, index: usize, mut flaw: Flaw) -> Self {
-        let item = if flaw.defect.row().is_some() { Some((item, index)) } else { None };
-        Self { item, ..Self::in_code(flaw) }
+    /// An error that was found while looking at a row, which is named if it is to blame.
+    pub(crate) const fn in_row(item: Item, index: usize, mut error: CodeError) -> Self {
+        let item = if error.cause.row().is_some() { Some((item, index)) } else { None };
+        Self { item, ..Self::in_code(error) }
     }
 
-    pub(crate) const fn of(item: Item, index: usize, cause: Cause) -> Self {
+    pub(crate) const fn of(item: Item, index: usize, cause: TableCause) -> Self {
         Self { item: Some((item, index)), ..Self::new(cause) }
     }
 

@@ -3,18 +3,18 @@
 //! Const evaluation pays dearly for a call, so a rule that it applies to every row is a macro.
 
 use crate::entry::Entry;
-use crate::error::cause::Cause;
+use crate::error::cause::TableCause;
 
 /// What is wrong with an entry's range, if it must cover something.
 macro_rules! range_fault {
     ($entry:expr) => {{
-        use $crate::error::cause::Cause;
+        use $crate::error::cause::TableCause;
         if $entry.start < $entry.end {
             None
         } else if $entry.is_empty() {
-            Some(Cause::Empty($entry.range()))
+            Some(TableCause::Empty($entry.range()))
         } else {
-            Some(Cause::Reversed($entry.range()))
+            Some(TableCause::Reversed($entry.range()))
         }
     }};
 }
@@ -23,17 +23,17 @@ macro_rules! range_fault {
 macro_rules! entry_fault {
     ($entry:expr) => {{
         use $crate::entry::field::{Field, MAX_DEPTH, MAX_NUMBER};
-        use $crate::error::cause::Cause;
+        use $crate::error::cause::TableCause;
         if $entry.start > MAX_NUMBER {
-            Some(Cause::TooLarge(Field::Start, $entry.start))
+            Some(TableCause::TooLarge(Field::Start, $entry.start))
         } else if let Some(cause) = $crate::format::rules::range_fault!($entry) {
             Some(cause)
         } else if $entry.end - $entry.start > MAX_NUMBER {
-            Some(Cause::TooLarge(Field::Length, $entry.end - $entry.start))
+            Some(TableCause::TooLarge(Field::Length, $entry.end - $entry.start))
         } else if $entry.target > MAX_NUMBER {
-            Some(Cause::TooLarge(Field::Target, $entry.target))
+            Some(TableCause::TooLarge(Field::Target, $entry.target))
         } else if $entry.depth > MAX_DEPTH {
-            Some(Cause::TooLarge(Field::Depth, $entry.depth))
+            Some(TableCause::TooLarge(Field::Depth, $entry.depth))
         } else {
             None
         }
@@ -50,16 +50,19 @@ macro_rules! in_order {
 /// How an entry reaches outside its `Bounds`.
 macro_rules! bounds_fault {
     ($bounds:expr, $entry:expr) => {{
-        use $crate::error::cause::Cause;
+        use $crate::error::cause::TableCause;
         if $entry.end as u64 > $bounds.code_len {
-            Some(Cause::EndOutsideCode { range: $entry.range(), code_len: $bounds.code_len as u32 })
+            Some(TableCause::EndOutsideCode {
+                range: $entry.range(),
+                code_len: $bounds.code_len as u32,
+            })
         } else if $entry.target as u64 >= $bounds.code_len {
-            Some(Cause::TargetOutsideCode {
+            Some(TableCause::TargetOutsideCode {
                 target: $entry.target,
                 code_len: $bounds.code_len as u32,
             })
         } else if $crate::entry::stack_needed!($entry.depth, $entry.lasti) > $bounds.stack_size {
-            Some(Cause::StackTooSmall {
+            Some(TableCause::StackTooSmall {
                 depth: $entry.depth,
                 lasti: $entry.lasti,
                 stack_size: $bounds.stack_size,
@@ -72,7 +75,7 @@ macro_rules! bounds_fault {
 
 pub(crate) use {bounds_fault, entry_fault, in_order, range_fault};
 
-pub(crate) const fn check_entry(entry: &Entry) -> Result<(), Cause> {
+pub(crate) const fn check_entry(entry: &Entry) -> Result<(), TableCause> {
     match entry_fault!(entry) {
         Some(cause) => Err(cause),
         None => Ok(()),
@@ -80,24 +83,24 @@ pub(crate) const fn check_entry(entry: &Entry) -> Result<(), Cause> {
 }
 
 #[cfg(feature = "alloc")]
-pub(crate) const fn check_target(target: u32) -> Result<(), Cause> {
+pub(crate) const fn check_target(target: u32) -> Result<(), TableCause> {
     check_entry(&Entry { end: 1, target, ..Entry::EMPTY })
 }
 
 #[inline]
-pub(crate) const fn check_order(previous: &Entry, entry: &Entry) -> Result<(), Cause> {
+pub(crate) const fn check_order(previous: &Entry, entry: &Entry) -> Result<(), TableCause> {
     if in_order!(previous.end, entry) { Ok(()) } else { Err(disorder(previous, entry)) }
 }
 
 /// What is wrong with two entries that are not in order.
 #[inline]
-pub(crate) const fn disorder(previous: &Entry, entry: &Entry) -> Cause {
+pub(crate) const fn disorder(previous: &Entry, entry: &Entry) -> TableCause {
     if entry.same_range(previous) {
-        Cause::Duplicate(entry.range())
+        TableCause::Duplicate(entry.range())
     } else if entry.start < previous.start && entry.end <= previous.start {
-        Cause::Disorder(entry.range(), previous.range())
+        TableCause::Disorder(entry.range(), previous.range())
     } else {
-        Cause::Overlap(entry.range(), previous.range())
+        TableCause::Overlap(entry.range(), previous.range())
     }
 }
 

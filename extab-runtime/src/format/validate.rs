@@ -3,7 +3,7 @@
 use crate::entry::Entry;
 use crate::entry::field::{Field, MAX_NUMBER_LEN};
 use crate::error::Error;
-use crate::error::cause::{Cause, Item};
+use crate::error::cause::{Item, TableCause};
 use crate::format::codec::{MORE_BIT, START_BIT, append_group, from_numbers};
 use crate::format::rules::{Bounds, bounds_fault, disorder, in_order};
 
@@ -23,12 +23,12 @@ pub(crate) const fn validate(bytes: &[u8], bounds: Option<Bounds>) -> Result<(),
             let (first, mut value) = (at, 0);
             loop {
                 if at >= len {
-                    fail!(Cause::Truncated($field), at);
+                    fail!(TableCause::Truncated($field), at);
                 }
                 let byte = bytes[at];
                 match (matches!($field, Field::Start) && at == first, byte & START_BIT != 0) {
-                    (true, false) => fail!(Cause::MissingStartBit(byte), at),
-                    (false, true) => fail!(Cause::StrayStartBit($field, byte), at),
+                    (true, false) => fail!(TableCause::MissingStartBit(byte), at),
+                    (false, true) => fail!(TableCause::StrayStartBit($field, byte), at),
                     _ => {}
                 }
                 value = append_group!(value, byte);
@@ -36,7 +36,7 @@ pub(crate) const fn validate(bytes: &[u8], bounds: Option<Bounds>) -> Result<(),
                 if byte & MORE_BIT == 0 {
                     break value;
                 } else if at - first == MAX_NUMBER_LEN {
-                    fail!(Cause::NumberTooLong($field), at - 1);
+                    fail!(TableCause::NumberTooLong($field), at - 1);
                 }
             }
         }};

@@ -8,11 +8,11 @@ mod clauses;
 mod integer;
 mod options;
 mod plan;
-mod problem;
+mod read_cause;
 mod reader;
 mod row;
+mod row_error;
 mod rows;
-mod snag;
 mod verified;
 
 pub use assembler::splice::{
@@ -24,9 +24,9 @@ pub use clauses::{CatchParts, runs};
 pub use integer::{Fallback, Int};
 pub use options::{Kind, NO_LIMIT, Options, check_limit};
 pub use plan::{Plan, Report, copy_prefix, room_for_bytes};
-pub use problem::{Part, Problem};
 pub use reader::{Items, Reader, room_for_steps};
 pub use row::{Numbers, form, valid_entry};
+pub use row_error::{Part, RowError};
 pub use rows::{Workspace, packed_capacity};
 
 pub use crate::build::flatten::Overlap;

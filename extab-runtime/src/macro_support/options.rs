@@ -1,6 +1,6 @@
 //! What a table's options come to.
 
-use super::problem::negative;
+use super::row_error::negative;
 use crate::build::flatten::Overlap;
 use crate::error::text::{Arg, Text};
 use crate::format::rules::Bounds;

@@ -4,11 +4,11 @@
 //! `#[track_caller]` makes rustc mark the call, which the macro gives the span of the row.
 
 use super::options::{Kind, Options, check_limit};
-use super::problem::{Fault, Problem};
 use super::reader::Reader;
 use super::row::{Numbers, notation, to_entry};
+use super::row_error::{RowCause, RowError};
 use super::rows::Workspace;
-use super::verified::{Finding, IN_CODE, verify_packed, verify_rows};
+use super::verified::{Diagnostic, IN_CODE, verify_packed, verify_rows};
 use crate::build::flatten::Scratch;
 use crate::entry::Entry;
 use crate::format::rules::bounds_fault;
@@ -19,8 +19,8 @@ use crate::verify::overlapping::Node;
 pub enum Plan<const ROWS: usize, const CAPACITY: usize> {
     Packed([u8; CAPACITY], usize),
     Clauses([Entry; ROWS]),
-    Problems([Option<Problem>; ROWS]),
-    Unverified(Finding),
+    RowErrors([Option<RowError>; ROWS]),
+    Unverified(Diagnostic),
 }
 
 /// The most bytes that a `Plan` can hold on the target, if that is fewer than `wanted`.
@@ -38,28 +38,28 @@ impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
     ) -> Self {
         // Not a tuple, which on a 16-bit target would be too big the sooner.
         let mut entries = [Workspace::BLANK; ROWS];
-        let mut problems = [None; ROWS];
+        let mut errors = [None; ROWS];
         let mut packed = [0; CAPACITY];
         let mut space = Workspace {
             forms,
             entries: &mut entries,
             scratch: &mut [const { Scratch::new() }; ROWS],
-            problems: &mut problems,
-            has_problems: false,
+            errors: &mut errors,
+            has_errors: false,
             packed: &mut packed,
         };
         if let Some(reader) = &reader {
             options = options.within(reader.code_len);
         }
         let len = space.check_rows(rows, &options);
-        if space.has_problems {
-            return Self::Problems(problems);
+        if space.has_errors {
+            return Self::RowErrors(errors);
         }
         assert!(len <= CAPACITY, "the table is longer than an array can be on this target");
         if let Some(reader) = reader {
             let nodes = &mut [Node::BLANK; ROWS];
-            if let Err(finding) = verify_rows(&mut space, len, nodes, &options, reader) {
-                return Self::Unverified(finding);
+            if let Err(diagnostic) = verify_rows(&mut space, len, nodes, &options, reader) {
+                return Self::Unverified(diagnostic);
             }
         }
         if let Kind::Clauses = options.kind {
@@ -75,11 +75,11 @@ impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
             options = options.within(reader.code_len);
         }
         if let Err(error) = validate(bytes, Some(options.bounds())) {
-            return Self::Unverified(Finding { site: 0, message: error.message() });
+            return Self::Unverified(Diagnostic { site: 0, message: error.message() });
         }
         if let Some(reader) = reader {
-            if let Err(finding) = verify_packed(bytes, &options, reader) {
-                return Self::Unverified(finding);
+            if let Err(diagnostic) = verify_packed(bytes, &options, reader) {
+                return Self::Unverified(diagnostic);
             }
         }
         Self::Packed([0; CAPACITY], 0)
@@ -107,11 +107,11 @@ impl Report {
         id: usize,
     ) -> usize {
         match plan {
-            Plan::Problems(problems) if id < ROWS => match &problems[id] {
-                Some(problem) => panic!("{}", problem.message().as_str()),
+            Plan::RowErrors(errors) if id < ROWS => match &errors[id] {
+                Some(error) => panic!("{}", error.message().as_str()),
                 None => 0,
             },
-            Plan::Unverified(finding) if finding.site == id => Self::finding(finding),
+            Plan::Unverified(diagnostic) if diagnostic.site == id => Self::diagnostic(diagnostic),
             _ => 0,
         }
     }
@@ -124,8 +124,8 @@ impl Report {
     }
 
     #[track_caller]
-    pub(super) const fn finding(finding: &Finding) -> usize {
-        panic!("{}", finding.message.as_str())
+    pub(super) const fn diagnostic(diagnostic: &Diagnostic) -> usize {
+        panic!("{}", diagnostic.message.as_str())
     }
 
     /// For a row that the macro has found good in all else.
@@ -134,7 +134,10 @@ impl Report {
         let Ok(entry) = to_entry(&numbers, form) else { return 0 };
         match bounds_fault!(options.bounds(), entry) {
             Some(cause) => {
-                panic!("{}", Problem::new(Fault::Rule(cause), notation(form)).message().as_str())
+                panic!(
+                    "{}",
+                    RowError::new(RowCause::Rule(cause), notation(form)).message().as_str()
+                )
             }
             None => 0,
         }

@@ -3,7 +3,7 @@
 //! A const function cannot call one that it is handed, so the expansion has the loop, and asks a
 //! `Reader` what to call the user's functions with.
 
-use super::snag::Snag;
+use super::read_cause::ReadCause;
 use crate::verify::code::Code;
 use crate::verify::step::{CASE, REACHED, Step, UNUSUAL};
 
@@ -24,7 +24,7 @@ pub struct Reader<'a> {
     /// The items that have not been passed, and whether the first began with an instruction.
     items: Items<'a>,
     is_aligned: bool,
-    snag: Option<Snag>,
+    cause: Option<ReadCause>,
 }
 
 /// The items of an `assemble!` that has splices.
@@ -63,7 +63,7 @@ impl<'a> Reader<'a> {
             has_case_function,
             items,
             is_aligned: true,
-            snag: None,
+            cause: None,
         }
     }
 
@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
         if self.next < self.code_len as u64 {
             self.at = self.next as u32;
         } else if self.next > self.code_len as u64 {
-            self.fail(Snag::Overrun { at: self.at, len: self.len(), code_len: self.code_len });
+            self.fail(ReadCause::Overrun { at: self.at, len: self.len(), code_len: self.code_len });
         } else {
             self.is_reading = false;
         }
@@ -94,11 +94,11 @@ impl<'a> Reader<'a> {
     const fn completes_instruction(&mut self, step: &Step) -> bool {
         let (at, is_case) = (self.at, step.state & CASE != 0);
         match self.case {
-            Some(case) if !is_case => self.fail(Snag::NotACase { at, case }),
+            Some(case) if !is_case => self.fail(ReadCause::NotACase { at, case }),
             // `Code::new` says what is wrong with these.
-            _ if step.defect().is_some() => self.is_reading = false,
+            _ if step.own_cause().is_some() => self.is_reading = false,
             None if is_case => self.is_reading = false,
-            None if !self.has_case_function => self.fail(Snag::NoCaseFunction { at }),
+            None if !self.has_case_function => self.fail(ReadCause::NoCaseFunction { at }),
             None => (self.case, self.cases) = (Some(0), step.cases()),
             Some(case) if case + 1 < self.cases => self.case = Some(case + 1),
             Some(_) => (self.case, self.cases) = (None, 0),
@@ -116,7 +116,7 @@ impl<'a> Reader<'a> {
             }
             let is_inside = *end > self.at && (*end as u64) < self.next;
             if is_inside && self.is_aligned && *is_splice != 0 {
-                self.fail(Snag::Splice { at: self.at, len: self.len(), end: *end });
+                self.fail(ReadCause::Splice { at: self.at, len: self.len(), end: *end });
             }
             self.is_aligned = !is_inside;
             self.items = Items { ends, are_splices };
@@ -127,32 +127,32 @@ impl<'a> Reader<'a> {
         (self.next - self.at as u64) as u32
     }
 
-    const fn fail(&mut self, snag: Snag) {
+    const fn fail(&mut self, cause: ReadCause) {
         self.is_reading = false;
-        if self.snag.is_none() {
-            self.snag = Some(snag);
+        if self.cause.is_none() {
+            self.cause = Some(cause);
         }
     }
 
-    pub(super) const fn finish(self) -> Result<Code<'a>, Snag> {
-        match (self.snag, self.steps.split_at_mut_checked(self.count)) {
-            (Some(snag), _) => Err(snag),
-            (_, None) => Err(Snag::NoRoom { at: self.at, room: self.room }),
+    pub(super) const fn finish(self) -> Result<Code<'a>, ReadCause> {
+        match (self.cause, self.steps.split_at_mut_checked(self.count)) {
+            (Some(cause), _) => Err(cause),
+            (_, None) => Err(ReadCause::NoRoom { at: self.at, room: self.room }),
             (_, Some((steps, _))) => match Code::new(steps) {
                 Ok(code) => Ok(code),
-                Err(flaw) => Err(Snag::Flaw(flaw)),
+                Err(flaw) => Err(ReadCause::CodeError(flaw)),
             },
         }
     }
 }
 
 /// Holds verified code to the option `stack_size`.
-pub(super) const fn check_stack_size(code: &Code<'_>, stack_size: u64) -> Result<(), Snag> {
+pub(super) const fn check_stack_size(code: &Code<'_>, stack_size: u64) -> Result<(), ReadCause> {
     let mut steps: &[Step] = if code.deepest as u64 > stack_size { code.steps } else { &[] };
     while let [step, rest @ ..] = steps {
         if step.state & REACHED != 0 && step.depth == code.deepest {
             let stack_size = stack_size as u32;
-            return Err(Snag::TooDeep { at: step.place, depth: step.depth, stack_size });
+            return Err(ReadCause::TooDeep { at: step.place, depth: step.depth, stack_size });
         }
         steps = rest;
     }

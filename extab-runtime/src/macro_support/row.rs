@@ -1,6 +1,6 @@
 //! A row as written, and its conversion to an entry.
 
-use super::problem::Fault;
+use super::row_error::RowCause;
 use crate::entry::Entry;
 use crate::entry::field::Field;
 use crate::error::notation::Notation;
@@ -30,7 +30,7 @@ pub(super) const fn notation(form: u8) -> Notation {
 }
 
 /// The entry, which is yet to be held to the rules.
-pub(super) const fn to_entry(numbers: &Numbers, form: u8) -> Result<Entry, Fault> {
+pub(super) const fn to_entry(numbers: &Numbers, form: u8) -> Result<Entry, RowCause> {
     let ([_, start, end, target, depth], notation) = (*numbers, notation(form));
     Ok(Entry {
         start: check!(stored(Field::Start, start, notation)),
@@ -49,14 +49,18 @@ pub const fn valid_entry(numbers: &Numbers, form: u8) -> Option<Entry> {
     }
 }
 
-pub(super) const fn stored(field: Field, written: i128, notation: Notation) -> Result<u32, Fault> {
+pub(super) const fn stored(
+    field: Field,
+    written: i128,
+    notation: Notation,
+) -> Result<u32, RowCause> {
     let (scale, shortfall) = (notation.scale(field) as i128, notation.shortfall(field) as i128);
     if written < 0 {
-        Err(Fault::Negative(field, written))
+        Err(RowCause::Negative(field, written))
     } else if written > u32::MAX as i128 - shortfall {
-        Err(Fault::Enormous(field, written))
+        Err(RowCause::Enormous(field, written))
     } else if written % scale != 0 {
-        Err(Fault::Odd(field, written))
+        Err(RowCause::Odd(field, written))
     } else {
         Ok((written / scale + shortfall) as u32)
     }

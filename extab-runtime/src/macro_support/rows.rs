@@ -2,12 +2,12 @@
 //! and has const evaluation run it for the rest, so a good row costs as few calls as it can.
 
 use super::options::{Kind, Options};
-use super::problem::{Fault, Problem};
 use super::row::{LAST_PLAIN_FORM, Numbers, has_lasti, notation, to_entry};
+use super::row_error::{RowCause, RowError};
 use crate::build::flatten::{Flatten, Overlap, Scratch};
 use crate::entry::Entry;
-use crate::error::cause::Cause;
-use crate::error::{Error, Reason};
+use crate::error::cause::TableCause;
+use crate::error::{Cause, Error};
 use crate::format::codec::{MAX_ENTRY_LEN, write_entry};
 use crate::format::rules::{bounds_fault, check_order, entry_fault, in_order, range_fault};
 
@@ -22,15 +22,15 @@ pub struct Workspace<'a> {
     /// A row that is left out, or makes no entry, stays `BLANK`, and every pass steps over it.
     pub entries: &'a mut [Entry],
     pub scratch: &'a mut [Scratch],
-    pub problems: &'a mut [Option<Problem>],
-    pub has_problems: bool,
+    pub errors: &'a mut [Option<RowError>],
+    pub has_errors: bool,
     pub packed: &'a mut [u8],
 }
 
 impl Workspace<'_> {
     pub const BLANK: Entry = Entry::EMPTY;
 
-    /// Notes a problem for every bad row, and returns the length of the packed bytes, which are a
+    /// Notes an error for every bad row, and returns the length of the packed bytes, which are a
     /// table only if there was none.
     ///
     /// The rows come in chunks because on a 16-bit target no array may pass 32 KiB.
@@ -59,23 +59,23 @@ impl Workspace<'_> {
             } else {
                 match to_entry(numbers, form) {
                     Ok(entry) => entry,
-                    Err(Fault::Enormous(field, written)) if are_clauses => {
-                        self.note(id, Fault::EnormousClause(field, written), id);
+                    Err(RowCause::Enormous(field, written)) if are_clauses => {
+                        self.note(id, RowCause::EnormousClause(field, written), id);
                         continue;
                     }
-                    Err(fault) => {
-                        self.note(id, fault, id);
+                    Err(cause) => {
+                        self.note(id, cause, id);
                         continue;
                     }
                 }
             };
             if let Some(cause) = if are_clauses { range_fault!(entry) } else { entry_fault!(entry) }
             {
-                self.note(id, Fault::Rule(cause), id);
+                self.note(id, RowCause::Rule(cause), id);
                 continue;
             }
             if let Some(cause) = bounds_fault!(bounds, entry) {
-                self.note(id, Fault::Rule(cause), id);
+                self.note(id, RowCause::Rule(cause), id);
             }
             self.entries[id] = entry;
         }
@@ -116,10 +116,10 @@ impl Workspace<'_> {
             check_order(&entries[furthest], &entries[id]),
             check_order(&entries[previous], &entries[id]),
         ) {
-            (Err(cause @ (Cause::Overlap(..) | Cause::Duplicate(_))), _) => {
-                self.note(id, Fault::Rule(cause), furthest);
+            (Err(cause @ (TableCause::Overlap(..) | TableCause::Duplicate(_))), _) => {
+                self.note(id, RowCause::Rule(cause), furthest);
             }
-            (_, Err(cause)) => self.note(id, Fault::Rule(cause), previous),
+            (_, Err(cause)) => self.note(id, RowCause::Rule(cause), previous),
             _ => {}
         }
     }
@@ -132,10 +132,10 @@ impl Workspace<'_> {
         while let Some(piece) = pieces.next() {
             match piece {
                 Ok(entry) => len = write_entry(&entry, self.packed, len),
-                Err(error @ Error { reason: Reason::Table(cause), item: Some((_, id)), .. }) => {
+                Err(error @ Error { cause: Cause::Table(cause), item: Some((_, id)), .. }) => {
                     let other = if let Some(other) = error.other_entry() { other } else { id };
-                    note(self.problems, self.forms, id, Fault::Rule(cause), other);
-                    self.has_problems = true;
+                    note(self.errors, self.forms, id, RowCause::Rule(cause), other);
+                    self.has_errors = true;
                 }
                 Err(_) => panic!("flattening names the region"),
             }
@@ -143,27 +143,27 @@ impl Workspace<'_> {
         len
     }
 
-    const fn note(&mut self, id: usize, fault: Fault, other: usize) {
-        note(self.problems, self.forms, id, fault, other);
-        self.has_problems = true;
+    const fn note(&mut self, id: usize, cause: RowCause, other: usize) {
+        note(self.errors, self.forms, id, cause, other);
+        self.has_errors = true;
     }
 }
 
-/// A row reports one problem: its own first, or else its part in another row's. `other` is the row
+/// A row reports one error: its own first, or else its part in another row's. `other` is the row
 /// that it conflicts with, or itself.
 const fn note(
-    problems: &mut [Option<Problem>],
+    errors: &mut [Option<RowError>],
     forms: &[u8],
     id: usize,
-    fault: Fault,
+    cause: RowCause,
     other: usize,
 ) {
-    if !matches!(problems[id], None | Some(Problem { fault: Fault::Counterpart(_), .. })) {
+    if !matches!(errors[id], None | Some(RowError { cause: RowCause::Counterpart(_), .. })) {
         return;
     }
-    let problem = Problem { fault, this: notation(forms[id]), other: notation(forms[other]) };
-    problems[id] = Some(problem);
-    if let (None, Fault::Rule(cause)) = (problems[other], fault) {
-        problems[other] = Some(Problem { fault: Fault::Counterpart(cause), ..problem });
+    let error = RowError { cause, this: notation(forms[id]), other: notation(forms[other]) };
+    errors[id] = Some(error);
+    if let (None, RowCause::Rule(rule)) = (errors[other], cause) {
+        errors[other] = Some(RowError { cause: RowCause::Counterpart(rule), ..error });
     }
 }

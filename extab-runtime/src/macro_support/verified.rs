@@ -6,18 +6,18 @@ use super::row::notation;
 use super::rows::Workspace;
 use crate::entry::Entry;
 use crate::error::cause::Item;
-use crate::error::flaw::Flaw;
+use crate::error::code::CodeError;
 use crate::error::notation::Notation;
 use crate::error::text::Text;
 use crate::error::words::{Source, Wording};
-use crate::error::{Error, Reason};
+use crate::error::{Cause, Error};
 use crate::table::Table;
 use crate::verify::code::Code;
 use crate::verify::overlapping::Node;
 
 /// The one thing that verification has to say.
 #[derive(Clone, Copy)]
-pub struct Finding {
+pub struct Diagnostic {
     /// What to mark. For a table, the id of a row, or `IN_CODE`.
     pub(super) site: usize,
     pub(super) message: Text,
@@ -30,9 +30,9 @@ macro_rules! check_snag {
     ($result:expr, $notation:expr) => {
         match $result {
             Ok(value) => value,
-            Err(snag) => {
-                let message = snag.message(Wording::new(Source::Macro, $notation));
-                return Err(Finding { site: IN_CODE, message });
+            Err(cause) => {
+                let message = cause.message(Wording::new(Source::Macro, $notation));
+                return Err(Diagnostic { site: IN_CODE, message });
             }
         }
     };
@@ -45,7 +45,7 @@ pub(super) const fn verify_rows(
     nodes: &mut [Node],
     options: &Options,
     reader: Reader<'_>,
-) -> Result<(), Finding> {
+) -> Result<(), Diagnostic> {
     let first = if let [form, ..] = space.forms { notation(*form) } else { Notation::Exclusive };
     let mut code = check_snag!(reader.finish(), first);
     let table = Table::from_trusted_bytes(space.packed.split_at(len).0);
@@ -54,7 +54,7 @@ pub(super) const fn verify_rows(
         Kind::Regions(_) => verify_regions(&mut code, space.entries, table),
         Kind::Entries => code.verify_table(table),
     };
-    let Err(error @ Error { reason: Reason::Code(mut flaw), .. }) = outcome else {
+    let Err(error @ Error { cause: Cause::Code(mut flaw), .. }) = outcome else {
         check_snag!(check_stack_size(&code, options.bounds().stack_size), first);
         return Ok(());
     };
@@ -67,8 +67,8 @@ pub(super) const fn verify_rows(
         None => (IN_CODE, first),
     };
     let mut message = Text::new();
-    message.reason(Reason::Code(flaw), Wording::new(Source::Macro, notation));
-    Err(Finding { site, message })
+    message.cause(Cause::Code(flaw), Wording::new(Source::Macro, notation));
+    Err(Diagnostic { site, message })
 }
 
 /// The bytes are valid. They are marked as the row with id 0.
@@ -76,11 +76,11 @@ pub(super) const fn verify_packed(
     bytes: &[u8],
     options: &Options,
     reader: Reader<'_>,
-) -> Result<(), Finding> {
+) -> Result<(), Diagnostic> {
     let mut code = check_snag!(reader.finish(), Notation::Exclusive);
     if let Err(error) = code.verify_table(Table::from_trusted_bytes(bytes)) {
         let site = if error.item.is_some() { 0 } else { IN_CODE };
-        return Err(Finding { site, message: error.message() });
+        return Err(Diagnostic { site, message: error.message() });
     }
     check_snag!(check_stack_size(&code, options.bounds().stack_size), Notation::Exclusive);
     Ok(())
@@ -103,9 +103,9 @@ const fn verify_regions(
 }
 
 /// Puts the row as written in place of the packed entry that `flaw` blames, and returns its id.
-const fn restore_row(flaw: &mut Flaw, rows: &[Entry]) -> usize {
+const fn restore_row(flaw: &mut CodeError, rows: &[Entry]) -> usize {
     let offset = flaw.offset;
-    let Some(entry) = flaw.defect.row() else { panic!("an entry is named only if it is blamed") };
+    let Some(entry) = flaw.cause.row() else { panic!("an entry is named only if it is blamed") };
     let offset = if entry.covers(offset) { offset } else { entry.start };
     let mut id = 0;
     while !(rows[id].covers(offset) && rows[id].same_handler(entry)) {

@@ -41,7 +41,7 @@ impl<'a> Table<'a> {
     ///
     /// # Errors
     ///
-    /// | Bytes | Reason |
+    /// | Bytes | Cause |
     /// | --- | --- |
     /// | `80 01 02 40` | cut short |
     /// | `00 01 02 00` | the entry's start bit is missing |

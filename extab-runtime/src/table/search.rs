@@ -1,4 +1,4 @@
-//! Finding an offset in packed bytes.
+//! Diagnostic an offset in packed bytes.
 //!
 //! Only the last entry that starts at or before the offset can cover it. The search reads nothing
 //! but starts until it has that one. It goes a byte at a time, by index: reading words, or

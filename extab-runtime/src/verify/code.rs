@@ -4,7 +4,7 @@ use super::step::{BRANCHES, CASE, DONE, ENTRY_POINT, FLAGS, LINK_SHIFT, MAX_STEP
 use super::step::{REACHED, Step, UNUSUAL};
 use crate::entry::Entry;
 use crate::entry::field::Field;
-use crate::error::flaw::{Defect, Flaw, Miss};
+use crate::error::code::{CodeCause, CodeError, Position};
 
 /// Code under verification. All that is known about an instruction is kept in its step.
 ///
@@ -32,21 +32,21 @@ pub(crate) struct Located {
 
 impl<'a> Code<'a> {
     /// Turns lengths into offsets. On an error the steps are left as they were.
-    pub const fn new(steps: &'a mut [Step]) -> Result<Self, Flaw> {
+    pub const fn new(steps: &'a mut [Step]) -> Result<Self, CodeError> {
         let count = steps.len();
         let (mut index, mut offset, mut entry_points) = (0, 0, 0);
-        let mut defect = Defect::NoCode;
+        let mut cause = CodeCause::NoCode;
         while index < count {
             let (len, state) = (steps[index].place, steps[index].state);
             if state & UNUSUAL != 0 || len == 0 {
                 if let Err(found) = check_unusual(steps, index) {
-                    defect = found;
+                    cause = found;
                     break;
                 }
             }
             let cases = (state >> LINK_SHIFT) as usize;
             if len > !offset || (index + cases) as u64 >= MAX_STEPS as u64 {
-                defect = Defect::TooLong;
+                cause = CodeCause::TooLong;
                 break;
             }
             entry_points += (state & ENTRY_POINT != 0) as usize;
@@ -64,7 +64,7 @@ impl<'a> Code<'a> {
             if let Some((placed, _)) = steps.split_at_mut_checked(index) {
                 restore(placed, offset);
             }
-            return Err(defect.at(offset));
+            return Err(cause.at(offset));
         }
         Ok(Self {
             steps,
@@ -81,13 +81,13 @@ impl<'a> Code<'a> {
         restore(self.steps, self.len);
     }
 
-    pub const fn locate(&self, row: &Entry, near: usize) -> Result<Located, Flaw> {
+    pub const fn locate(&self, row: &Entry, near: usize) -> Result<Located, CodeError> {
         macro_rules! find {
             ($field:ident, $offset:expr, $near:expr) => {
                 match find(self.steps, self.len, $offset, $near) {
                     Ok(index) => index,
-                    Err(miss) => {
-                        return Err(Defect::Misplaced(Field::$field, miss, *row).at($offset))
+                    Err(position) => {
+                        return Err(CodeCause::Misplaced(Field::$field, position, *row).at($offset))
                     }
                 }
             };
@@ -98,14 +98,16 @@ impl<'a> Code<'a> {
     }
 
     /// Rule 1 for the branches that control never comes to. The others are checked as it does.
-    pub const fn check_dead_branches(&self) -> Result<(), Flaw> {
+    pub const fn check_dead_branches(&self) -> Result<(), CodeError> {
         let count = if self.unreached > 0 { self.steps.len() } else { 0 };
         let mut index = 0;
         while index < count {
             let step = &self.steps[index];
             if step.state & (BRANCHES | REACHED) == BRANCHES {
-                if let Err(miss) = find(self.steps, self.len, step.target, index) {
-                    return Err(Defect::BadBranch { target: step.target, miss }.at(step.place));
+                if let Err(position) = find(self.steps, self.len, step.target, index) {
+                    return Err(
+                        CodeCause::BadBranch { target: step.target, position }.at(step.place)
+                    );
                 }
             }
             index += 1;
@@ -120,13 +122,13 @@ pub(crate) const fn find(
     code_len: u32,
     offset: u32,
     near: usize,
-) -> Result<usize, Miss> {
+) -> Result<usize, Position> {
     if offset >= code_len {
-        return Err(Miss::Outside { code_len });
+        return Err(Position::Outside { code_len });
     }
     let count = steps.len();
     if near >= count {
-        return Err(Miss::Outside { code_len });
+        return Err(Position::Outside { code_len });
     }
     // The answer is the first step that does not begin before `offset`. It is in `low..=high`.
     // Were every length 1 it would be at `guess`, which as a rule bounds the search.
@@ -156,28 +158,28 @@ pub(crate) const fn find(
     } else if end == offset {
         Ok(low + 1)
     } else {
-        Err(Miss::Inside { start, end })
+        Err(Position::Inside { start, end })
     }
 }
 
 /// Checks the instruction at `index`, with its cases.
-const fn check_unusual(steps: &[Step], index: usize) -> Result<(), Defect> {
+const fn check_unusual(steps: &[Step], index: usize) -> Result<(), CodeCause> {
     let Some((_, [instruction, after @ ..])) = steps.split_at_checked(index) else { return Ok(()) };
-    if let Some(defect) = instruction.defect() {
-        return Err(defect);
+    if let Some(cause) = instruction.own_cause() {
+        return Err(cause);
     } else if instruction.state & CASE != 0 {
-        return Err(Defect::StrayCase);
+        return Err(CodeCause::StrayCase);
     }
     let mut given = 0;
     while given < after.len() && after[given].state & CASE != 0 {
-        if let Some(defect) = after[given].defect() {
-            return Err(defect);
+        if let Some(cause) = after[given].own_cause() {
+            return Err(cause);
         }
         given += 1;
     }
     match instruction.cases() {
         declared if declared as u64 == given as u64 => Ok(()),
-        declared => Err(Defect::CaseCount { declared, given: given as u32 }),
+        declared => Err(CodeCause::CaseCount { declared, given: given as u32 }),
     }
 }
 

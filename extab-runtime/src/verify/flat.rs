@@ -7,7 +7,7 @@ use super::step::{CASE, FLAGS, LINK_SHIFT, NEVER_RAISES, ON_PATH, REACHED, Step}
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::error::cause::Item;
-use crate::error::flaw::{Arrival, Defect, Flaw, Way};
+use crate::error::code::{Arrival, CodeCause, CodeError, Way};
 use crate::table::Table;
 
 /// `?` for a flaw that a row may be to blame for.
@@ -65,7 +65,7 @@ impl Code<'_> {
         (entries, index) = (table.entries(), 0);
         while let Some(row) = entries.next_entry() {
             if row.covers(offset) {
-                check_row!(Entry, index, Err(Defect::CatchesItself(row).at(offset)));
+                check_row!(Entry, index, Err(CodeCause::CatchesItself(row).at(offset)));
             }
             index += 1;
         }
@@ -75,7 +75,7 @@ impl Code<'_> {
     /// Rule 4 for the instructions of `row` that have been reached. Returns whether all have.
     ///
     /// Those that may raise are linked to the handler.
-    pub const fn guard(&mut self, row: &Entry, at: Located) -> Result<bool, Flaw> {
+    pub const fn guard(&mut self, row: &Entry, at: Located) -> Result<bool, CodeError> {
         let steps = &mut *self.steps;
         let count = steps.len();
         let link = (at.target as u32 + 1) << LINK_SHIFT;
@@ -144,7 +144,7 @@ pub(super) use leaves;
 
 /// The flaw for a step that takes what `row` keeps. A later case may take still more.
 #[cold]
-pub(super) const fn exposed(steps: &[Step], mut index: usize, row: &Entry) -> Flaw {
+pub(super) const fn exposed(steps: &[Step], mut index: usize, row: &Entry) -> CodeError {
     let (mut offset, mut leaves) = (0, u32::MAX);
     while index < steps.len() && (leaves == u32::MAX || steps[index].state & CASE != 0) {
         offset = steps[index].place;
@@ -153,20 +153,20 @@ pub(super) const fn exposed(steps: &[Step], mut index: usize, row: &Entry) -> Fl
         }
         index += 1;
     }
-    Defect::Exposed { leaves, handler: *row }.at(offset)
+    CodeCause::Exposed { leaves, handler: *row }.at(offset)
 }
 
 /// The offset at which a handler was followed before, if that is the other side of `flaw`.
-pub(crate) const fn rival_target(flaw: Flaw) -> Option<u32> {
-    match flaw.defect {
-        Defect::Disagreement(Arrival { way: Way::Handler, .. }, ..) => Some(flaw.offset),
+pub(crate) const fn rival_target(flaw: CodeError) -> Option<u32> {
+    match flaw.cause {
+        CodeCause::Disagreement(Arrival { way: Way::Handler, .. }, ..) => Some(flaw.offset),
         _ => None,
     }
 }
 
 /// The error for a flaw that was met on the way from the handler of entry `index`.
 #[cold]
-const fn with_rival(flaw: Flaw, table: Table<'_>, index: usize) -> Error {
+const fn with_rival(flaw: CodeError, table: Table<'_>, index: usize) -> Error {
     let error = Error::in_row(Item::Entry, index, flaw);
     let (mut entries, mut other) = (table.entries(), 0);
     while let (Some(target), Some(row), true) =

@@ -3,14 +3,14 @@
 use super::code::{Code, find};
 use super::step::{BRANCHES, CASE, ENTRY_POINT, FLAGS, LINK_SHIFT, REACHED, STOPS, Step};
 use crate::entry::{Entry, stack_needed};
-use crate::error::flaw::{Arrival, Defect, Flaw, Way};
+use crate::error::code::{Arrival, CodeCause, CodeError, Way};
 
 /// A depth must fit both a step and the answer.
 const MAX_DEPTH: u64 = if usize::BITS < u32::BITS { usize::MAX as u64 } else { u32::MAX as u64 };
 
 impl Code<'_> {
     /// Makes the step at `index` an entry point, unless it already is one with another depth.
-    pub const fn add_entry_point(&mut self, index: usize, depth: u32) -> Result<(), Flaw> {
+    pub const fn add_entry_point(&mut self, index: usize, depth: u32) -> Result<(), CodeError> {
         let step = &mut self.steps[index];
         if step.state & ENTRY_POINT == 0 {
             *step = step.entry_point(depth);
@@ -22,7 +22,7 @@ impl Code<'_> {
     }
 
     /// Follows control from offset 0, and from each entry point.
-    pub const fn flow_from_entry_points(&mut self) -> Result<(), Flaw> {
+    pub const fn flow_from_entry_points(&mut self) -> Result<(), CodeError> {
         let (mut index, mut left) = (0, self.entry_points);
         while (index == 0 || left > 0) && index < self.steps.len() {
             let Step { state, depth, .. } = self.steps[index];
@@ -38,11 +38,11 @@ impl Code<'_> {
     }
 
     /// Follows control from the handler of `row`, which is the step at `target`.
-    pub const fn flow_from_handler(&mut self, row: &Entry, target: usize) -> Result<(), Flaw> {
+    pub const fn flow_from_handler(&mut self, row: &Entry, target: usize) -> Result<(), CodeError> {
         let needed = stack_needed!(row.depth, row.lasti);
         let Err(mut flaw) = self.flow(target, needed, Way::Handler) else { return Ok(()) };
-        if let Defect::Disagreement(.., handler) | Defect::Underflow { handler, .. } =
-            &mut flaw.defect
+        if let CodeCause::Disagreement(.., handler) | CodeCause::Underflow { handler, .. } =
+            &mut flaw.cause
         {
             *handler = Some(*row);
         }
@@ -50,7 +50,7 @@ impl Code<'_> {
     }
 
     /// Visits each step once. Branch targets wait in a list that runs through their links.
-    const fn flow(&mut self, mut index: usize, depth: u64, way: Way) -> Result<(), Flaw> {
+    const fn flow(&mut self, mut index: usize, depth: u64, way: Way) -> Result<(), CodeError> {
         let steps = &mut *self.steps;
         let count = steps.len();
         let (mut deepest, mut unreached) = (self.deepest, self.unreached);
@@ -61,7 +61,7 @@ impl Code<'_> {
             ($index:expr, $depth:expr, $way:expr, $blamed:expr) => {{
                 let depth = $depth;
                 if depth > MAX_DEPTH {
-                    return Err(Defect::Overflow.at($blamed));
+                    return Err(CodeCause::Overflow.at($blamed));
                 }
                 let (step, depth) = (&mut steps[$index], depth as u32);
                 if step.state & (REACHED | ENTRY_POINT) != 0 && step.depth != depth {
@@ -76,8 +76,8 @@ impl Code<'_> {
         macro_rules! check_pops {
             ($pops:expr, $depth:expr, $offset:expr) => {
                 if $pops > $depth {
-                    let defect = Defect::Underflow { depth: $depth, pops: $pops, handler: None };
-                    return Err(defect.at($offset));
+                    let cause = CodeCause::Underflow { depth: $depth, pops: $pops, handler: None };
+                    return Err(cause.at($offset));
                 }
             };
         }
@@ -101,7 +101,9 @@ impl Code<'_> {
                     check_pops!(pops, depth, offset);
                     let to = match find(steps, self.len, target, index) {
                         Ok(to) => to,
-                        Err(miss) => return Err(Defect::BadBranch { target, miss }.at(offset)),
+                        Err(position) => {
+                            return Err(CodeCause::BadBranch { target, position }.at(offset));
+                        }
                     };
                     let after = (depth - pops) as u64 + pushes as u64;
                     if to < count && arrive!(to, after, Way::Branch(offset), offset) {
@@ -117,7 +119,7 @@ impl Code<'_> {
             }
             if state & STOPS == 0 {
                 if index >= count {
-                    return Err(Defect::RunsOff.at(offset));
+                    return Err(CodeCause::RunsOff.at(offset));
                 }
                 let after = (depth - pops) as u64 + pushes as u64;
                 if arrive!(index, after, Way::After(offset), offset) {
@@ -137,7 +139,7 @@ impl Code<'_> {
 
 /// Steps do not record how they were reached, so this looks for a way that explains the depth.
 #[cold]
-const fn disagreement(steps: &[Step], index: usize, second: Arrival) -> Flaw {
+const fn disagreement(steps: &[Step], index: usize, second: Arrival) -> CodeError {
     let Step { place: offset, depth, state, .. } =
         if index < steps.len() { steps[index] } else { Step::invalid() };
     let way = if state & ENTRY_POINT != 0 {
@@ -147,7 +149,7 @@ const fn disagreement(steps: &[Step], index: usize, second: Arrival) -> Flaw {
     } else {
         way_in(steps, offset, depth)
     };
-    Defect::Disagreement(Arrival { way, depth }, second, None).at(offset)
+    CodeCause::Disagreement(Arrival { way, depth }, second, None).at(offset)
 }
 
 const fn way_in(mut steps: &[Step], offset: u32, depth: u32) -> Way {

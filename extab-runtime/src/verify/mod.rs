@@ -83,7 +83,7 @@ pub(crate) fn collect(steps: impl IntoIterator<Item = Step>) -> Vec<Step> {
     let mut collected = Vec::with_capacity(steps.size_hint().0);
     for step in steps {
         collected.push(step);
-        if (step.state & step::UNUSUAL != 0 || step.place == 0) && step.defect().is_some() {
+        if (step.state & step::UNUSUAL != 0 || step.place == 0) && step.own_cause().is_some() {
             break;
         }
     }

@@ -11,7 +11,7 @@ use crate::build::flatten::heap::{Heap, Key};
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::error::cause::Item;
-use crate::error::flaw::{Defect, Flaw};
+use crate::error::code::{CodeCause, CodeError};
 
 /// Working space for one row.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ impl Code<'_> {
         scratch: &mut [Scratch],
     ) -> Result<(), Error> {
         if rows.len() as u64 > MAX_STEPS as u64 {
-            return Err(Error::in_code(Defect::TooLong.at(self.len)));
+            return Err(Error::in_code(CodeCause::TooLong.at(self.len)));
         }
         check_code!(self.flow_from_entry_points());
         let mut deepest_first = Heap::<0>::new();
@@ -67,14 +67,14 @@ impl Code<'_> {
             Some((index, offset)) => Err(Error::in_row(
                 Item::Clause,
                 index,
-                Defect::CatchesItself(rows[index]).at(offset),
+                CodeCause::CatchesItself(rows[index]).at(offset),
             )),
             None => Ok(()),
         }
     }
 
     /// A depth that is too great is told as that, and not by what it leads to.
-    const fn blame(&mut self, flaw: Flaw, rows: &[Entry], index: usize, at: Located) -> Error {
+    const fn blame(&mut self, flaw: CodeError, rows: &[Entry], index: usize, at: Located) -> Error {
         if let Err(cause) = guard(self.steps, &rows[index], at) {
             return Error::in_row(Item::Clause, index, cause);
         }
@@ -91,7 +91,7 @@ impl Code<'_> {
 }
 
 /// Rule 4, for the steps of `row` that no other row has dealt with.
-const fn guard(steps: &mut [Step], row: &Entry, at: Located) -> Result<(), Flaw> {
+const fn guard(steps: &mut [Step], row: &Entry, at: Located) -> Result<(), CodeError> {
     let (mut index, mut raises) = (at.start, false);
     loop {
         index = next_open(steps, index);

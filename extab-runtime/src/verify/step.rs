@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::error::flaw::Defect;
+use crate::error::code::CodeCause;
 
 /// What one instruction does to control and to the stack, for [`Table::verify_in`] and the
 /// macros' `verify` and `step` options. Lengths and offsets are in the table's unit.
@@ -168,17 +168,17 @@ impl Step {
 
     /// What is wrong with the step on its own.
     #[inline]
-    pub(crate) const fn defect(&self) -> Option<Defect> {
+    pub(crate) const fn own_cause(&self) -> Option<CodeCause> {
         if self.state & INVALID != 0 {
-            Some(Defect::Invalid)
+            Some(CodeCause::Invalid)
         } else if self.state & SECOND_BRANCH != 0 {
-            Some(Defect::SecondBranch)
+            Some(CodeCause::SecondBranch)
         } else if self.state & CASE != 0 {
-            if self.state == CASE | BRANCHES { None } else { Some(Defect::StrayCase) }
+            if self.state == CASE | BRANCHES { None } else { Some(CodeCause::StrayCase) }
         } else if self.place == 0 {
-            Some(Defect::ZeroLength)
+            Some(CodeCause::ZeroLength)
         } else if self.cases() == MAX_STEPS {
-            Some(Defect::TooManyCases)
+            Some(CodeCause::TooManyCases)
         } else {
             None
         }

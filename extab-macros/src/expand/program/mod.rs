@@ -16,9 +16,9 @@ use crate::ast::{Expression, Options, Place};
 /// A message has room for several labels of this length.
 const LONGEST_QUOTED_LABEL: usize = 32;
 
-pub fn program(Program { options, header, body, mistakes }: Program) -> TokenStream {
-    let is_sound = mistakes.is_empty();
-    let prelude = prelude(&options, mistakes);
+pub fn program(Program { options, header, body, diagnostics }: Program) -> TokenStream {
+    let is_sound = diagnostics.is_empty();
+    let prelude = prelude(&options, diagnostics);
     let Some(header) = header else { return quote!(const _: () = { #prelude };) };
     let layout = Layout::new(&header, &body, &options, is_sound);
     let (beside, inside) = layout.labels();
@@ -113,7 +113,7 @@ fn quoted(label: &Ident) -> String {
     }
 }
 
-/// Types whose lengths report the one finding, through a call that is marked as its site. The
+/// Types whose lengths report the one diagnostic, through a call that is marked as its site. The
 /// sites are numbered as `Listing` says.
 fn marks(body: &Body, options: &Options) -> Vec<TokenStream> {
     let functions = body.labels.iter().filter(|label| label.depth.is_some());

@@ -10,7 +10,7 @@ use identity::{Identity, Stamp};
 use crate::build::flatten::Joiner;
 use crate::entry::{Entry, Range};
 use crate::error::Error;
-use crate::error::cause::{Cause, Item, Misuse};
+use crate::error::cause::{BuilderCause, Item, TableCause};
 use crate::format::rules::{check_entry, check_target};
 use crate::table::buf::TableBuf;
 
@@ -107,10 +107,11 @@ impl Builder {
     pub fn leave(&mut self, handler: Handler, offset: u32) -> Result<(), Error> {
         let handler = self.index_of(handler)?;
         let Some(position) = self.open.iter().rposition(|block| block.handler == handler) else {
-            return Err(misuse(handler, Misuse::NotEntered { offset }));
+            return Err(builder_error(handler, BuilderCause::NotEntered { offset }));
         };
         if let [.., inner] = &self.open[position + 1..] {
-            return Err(misuse(handler, Misuse::NotInnermost { offset }).against(inner.handler));
+            return Err(builder_error(handler, BuilderCause::NotInnermost { offset })
+                .against(inner.handler));
         }
         self.advance(handler, offset)?;
         self.open.pop();
@@ -125,7 +126,7 @@ impl Builder {
     pub fn bind(&mut self, handler: Handler, target: u32) -> Result<(), Error> {
         let handler = self.index_of(handler)?;
         if let Some(bound) = self.handlers[handler].target {
-            return Err(misuse(handler, Misuse::BoundTwice { target, bound }));
+            return Err(builder_error(handler, BuilderCause::BoundTwice { target, bound }));
         }
         check_target(target).map_err(|cause| Error::of(Item::Handler, handler, cause))?;
         self.handlers[handler].target = Some(target);
@@ -174,7 +175,7 @@ impl Builder {
     /// format.
     pub fn finish(self) -> Result<TableBuf, Error> {
         if let Some(&Block { handler, entered }) = self.open.last() {
-            return Err(misuse(handler, Misuse::LeftOpen { entered }));
+            return Err(builder_error(handler, BuilderCause::LeftOpen { entered }));
         }
         let mut table = TableBuf::default();
         let mut pack = |(entry, handler): (Entry, usize)| {
@@ -185,7 +186,7 @@ impl Builder {
         let mut joiner = Joiner::new();
         for &(Range { start, end }, handler) in &self.pieces {
             let Declared { depth, lasti, target } = self.handlers[handler];
-            let target = target.ok_or(misuse(handler, Misuse::Unbound))?;
+            let target = target.ok_or(builder_error(handler, BuilderCause::Unbound))?;
             let piece = Entry { start, end, target, depth, lasti };
             joiner.push(piece, handler).map_or(Ok(()), &mut pack)?;
         }
@@ -198,7 +199,7 @@ impl Builder {
         if builder == self.identity.stamp() && index < self.handlers.len() {
             Ok(index)
         } else {
-            Err(misuse(index, Misuse::Foreign))
+            Err(builder_error(index, BuilderCause::Foreign))
         }
     }
 
@@ -206,7 +207,7 @@ impl Builder {
     fn advance(&mut self, handler: usize, offset: u32) -> Result<(), Error> {
         let reached = self.reached;
         if offset < reached {
-            return Err(misuse(handler, Misuse::Backwards { offset, reached }));
+            return Err(builder_error(handler, BuilderCause::Backwards { offset, reached }));
         }
         if let Some(block) = self.open.last().filter(|_| offset > reached) {
             self.pieces.push((Range { start: reached, end: offset }, block.handler));
@@ -216,6 +217,6 @@ impl Builder {
     }
 }
 
-fn misuse(handler: usize, misuse: Misuse) -> Error {
-    Error::of(Item::Handler, handler, Cause::Builder(misuse))
+fn builder_error(handler: usize, cause: BuilderCause) -> Error {
+    Error::of(Item::Handler, handler, TableCause::Builder(cause))
 }

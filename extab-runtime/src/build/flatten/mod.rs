@@ -11,7 +11,7 @@ pub(crate) use join::Joiner;
 
 use crate::entry::Entry;
 use crate::error::Error;
-use crate::error::cause::{Cause, Item};
+use crate::error::cause::{Item, TableCause};
 use crate::format::rules::check_entry;
 
 /// Which handler an offset gets when several regions cover it.
@@ -78,7 +78,7 @@ impl<'a> Flatten<'a> {
     ) -> Result<Self, Error> {
         if scratch.len() < regions.len() {
             let (needed, len) = (regions.len(), scratch.len());
-            return Err(Error::new(Cause::ScratchTooSmall { needed, len }));
+            return Err(Error::new(TableCause::ScratchTooSmall { needed, len }));
         }
         Ok(Self {
             regions,
@@ -223,20 +223,20 @@ impl<'a> Flatten<'a> {
 }
 
 /// Another order is sure to help only if the hidden region is the inner one.
-const fn why_hidden(hidden: &Entry, winner: &Entry) -> Cause {
+const fn why_hidden(hidden: &Entry, winner: &Entry) -> TableCause {
     if hidden.end <= winner.end && !hidden.same_range(winner) {
-        Cause::Hidden(hidden.range(), winner.range())
+        TableCause::Hidden(hidden.range(), winner.range())
     } else {
-        Cause::Unreachable(hidden.range(), winner.range())
+        TableCause::Unreachable(hidden.range(), winner.range())
     }
 }
 
 /// `inner` starts inside `outer`, so it must end there too.
-const fn check_nesting(outer: &Entry, inner: &Entry) -> Result<(), Cause> {
+const fn check_nesting(outer: &Entry, inner: &Entry) -> Result<(), TableCause> {
     if inner.end > outer.end {
-        Err(Cause::Crossing(inner.range(), outer.range()))
+        Err(TableCause::Crossing(inner.range(), outer.range()))
     } else if inner.same_range(outer) && !inner.same_handler(outer) {
-        Err(Cause::Ambiguous(inner.range()))
+        Err(TableCause::Ambiguous(inner.range()))
     } else {
         Ok(())
     }

@@ -2,38 +2,38 @@
 
 use crate::entry::field::Field;
 use crate::entry::{Entry, stack_needed};
-use crate::error::flaw::{Arrival, Defect, Flaw, Miss, Way};
+use crate::error::code::{Arrival, CodeCause, CodeError, Position, Way};
 use crate::error::text::Arg::{Int, Str, Values};
 use crate::error::text::{int, values};
 use crate::error::words::{Source, Wording};
 
 words!(
-    pub(super) fn flaw(&mut self, flaw: Flaw, wording: Wording) {
-        let at = wording.offset(flaw.offset);
+    pub(super) fn code_error(&mut self, error: CodeError, wording: Wording) {
+        let at = wording.offset(error.offset);
         let in_program = wording.is_program();
-        match flaw.defect {
-            Defect::NoCode => say!(self, "there is no code, so control runs off its end at 0"),
-            Defect::Invalid => say!(
+        match error.cause {
+            CodeCause::NoCode => say!(self, "there is no code, so control runs off its end at 0"),
+            CodeCause::Invalid => say!(
                 self,
                 "what is at {} is no instruction of this VM; if it is an operand, check the length \
                  of the instruction before it",
                 at,
             ),
-            Defect::ZeroLength => {
+            CodeCause::ZeroLength => {
                 say!(self, "the instruction at {} has length 0; it must be 1 or more", at);
             }
-            Defect::TooLong => say!(
+            CodeCause::TooLong => say!(
                 self,
                 "the code is too long at {}; it must have fewer than 2^24 steps and 2^32 offsets",
                 at,
             ),
-            Defect::SecondBranch => say!(
+            CodeCause::SecondBranch => say!(
                 self,
                 "the step at {} is given a second `branch` or `switch`; give all further targets \
                  with one `switch`, and a `Step::case` for each",
                 at,
             ),
-            Defect::CaseCount { declared, given } => say!(
+            CodeCause::CaseCount { declared, given } => say!(
                 self,
                 "the step at {} has `switch({})`, but the number of cases after it is {}; give one \
                  `Step::case` for each target",
@@ -41,41 +41,41 @@ words!(
                 int(declared),
                 int(given),
             ),
-            Defect::TooManyCases => say!(
+            CodeCause::TooManyCases => say!(
                 self,
                 "the step at {} has a `switch` too large for code of fewer than 2^24 steps; check \
                  its count",
                 at,
             ),
-            Defect::StrayCase => say!(
+            CodeCause::StrayCase => say!(
                 self,
                 "a `Step::case` at {} stands for an instruction; it must follow a step with \
                  `switch`, and takes no further method",
                 at,
             ),
-            Defect::Misplaced(field, miss, row) => {
+            CodeCause::Misplaced(field, position, row) => {
                 say!(self, "the {} of ", field.name());
                 self.row(row, wording);
                 say!(self, " is ");
-                self.miss(miss, field, wording);
+                self.position(position, field, wording);
             }
-            Defect::BadBranch { target, miss } => {
+            CodeCause::BadBranch { target, position } => {
                 let target = wording.offset(target);
                 say!(self, "the instruction at {} branches to {}, which is ", at, target);
-                self.miss(miss, Field::Target, wording);
+                self.position(position, Field::Target, wording);
             }
-            Defect::RunsOff => say!(
+            CodeCause::RunsOff => say!(
                 self,
                 "control runs off the end of the code after the instruction at {}; end the code \
                  with one whose step has `stop`, such as a return",
                 at,
             ),
-            Defect::Overflow => say!(
+            CodeCause::Overflow => say!(
                 self,
                 "the stack's depth is too great to count at {}; check what is pushed",
                 at,
             ),
-            Defect::Disagreement(first, second, handler) => {
+            CodeCause::Disagreement(first, second, handler) => {
                 say!(self, "the instruction at {} is reached ", at);
                 self.arrival(first, wording);
                 say!(self, ", but ");
@@ -86,7 +86,7 @@ words!(
                     None => say!(self, "push or pop on one way until both have the same depth"),
                 }
             }
-            Defect::Underflow { depth, pops, handler } => {
+            CodeCause::Underflow { depth, pops, handler } => {
                 let (pops, depth) = (values(pops), int(depth));
                 say!(
                     self,
@@ -100,7 +100,7 @@ words!(
                     None => say!(self, "push what it needs before it"),
                 }
             }
-            Defect::Exposed { leaves, handler } => {
+            CodeCause::Exposed { leaves, handler } => {
                 say!(self, "the instruction at {} leaves {}, but its ", at, values(leaves));
                 if !in_program {
                     say!(self, "handler ");
@@ -111,7 +111,7 @@ words!(
                     say!(self, "end the range before it, or lower the depth");
                 }
             }
-            Defect::CatchesItself(row) => {
+            CodeCause::CatchesItself(row) => {
                 say!(
                     self,
                     "the handler at {} catches itself: its first instruction may raise ",
@@ -119,7 +119,7 @@ words!(
                 );
                 say!(self, "and is covered by ");
                 self.row(row, wording);
-                if row.target != flaw.offset {
+                if row.target != error.offset {
                     say!(self, ", which leads back to it");
                 }
                 let range = Str(if in_program { "`try`" } else { "range" });
@@ -145,22 +145,22 @@ words!(
     }
 
     /// Where an offset is instead, and what to write for it.
-    pub(crate) fn miss(&mut self, miss: Miss, field: Field, wording: Wording) {
-        match (miss, wording.source) {
-            (Miss::Inside { start, end }, Source::Program(_)) => say!(
+    pub(crate) fn position(&mut self, position: Position, field: Field, wording: Wording) {
+        match (position, wording.source) {
+            (Position::Inside { start, end }, Source::Program(_)) => say!(
                 self,
                 "inside the instruction at {}, which runs to {}; move it before or after that one",
                 wording.offset(start),
                 wording.offset(end),
             ),
-            (Miss::Inside { start, end }, _) => say!(
+            (Position::Inside { start, end }, _) => say!(
                 self,
                 "inside the instruction at {}; write {} or {}",
                 wording.offset(start),
                 Int(wording.this.written(field, start) as i128),
                 Int(wording.this.written(field, end) as i128),
             ),
-            (Miss::Outside { code_len }, _) => say!(
+            (Position::Outside { code_len }, _) => say!(
                 self,
                 "outside the code, which ends at {}; it must be where an instruction begins",
                 wording.offset(code_len),

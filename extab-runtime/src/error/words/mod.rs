@@ -33,7 +33,7 @@ use core::fmt;
 
 use crate::error::notation::Notation;
 use crate::error::text::{Arg, Text, count};
-use crate::error::{Error, Reason};
+use crate::error::{Cause, Error};
 
 /// Where the bad input came from, which decides what the way out is.
 #[derive(Clone, Copy)]
@@ -96,13 +96,13 @@ words!(
             say!(self, ": ");
         }
         let source = if error.byte.is_some() { Source::Packed } else { Source::Entries };
-        self.reason(error.reason, Wording::new(source, Notation::Exclusive));
+        self.cause(error.cause, Wording::new(source, Notation::Exclusive));
     }
 
-    pub(crate) fn reason(&mut self, reason: Reason, wording: Wording) {
-        match reason {
-            Reason::Table(cause) => self.cause(cause, wording),
-            Reason::Code(flaw) => self.flaw(flaw, wording),
+    pub(crate) fn cause(&mut self, cause: Cause, wording: Wording) {
+        match cause {
+            Cause::Table(cause) => self.table_cause(cause, wording),
+            Cause::Code(error) => self.code_error(error, wording),
         }
     }
 );

@@ -2,53 +2,55 @@
 
 use crate::entry::field::{Field, MAX_NUMBER_LEN};
 use crate::entry::{Range, stack_needed};
-use crate::error::cause::{Cause, Item};
+use crate::error::cause::{Item, TableCause};
 use crate::error::notation::Notation;
 use crate::error::text::Arg::{self, Hex, Int, Str};
 use crate::error::text::{count, int};
 use crate::error::words::{Source, Wording};
 
 words!(
-    pub(crate) fn cause(&mut self, cause: Cause, wording: Wording) {
+    pub(crate) fn table_cause(&mut self, cause: TableCause, wording: Wording) {
         let Wording { source, this, other } = wording;
         match cause {
-            Cause::Truncated(field) => {
+            TableCause::Truncated(field) => {
                 say!(self, "the table ends before this entry's {} is complete", field.name());
             }
-            Cause::MissingStartBit(byte) => {
+            TableCause::MissingStartBit(byte) => {
                 say!(self, "an entry's first byte must have bit 0x80 set, but it is {}", Hex(byte));
             }
-            Cause::StrayStartBit(field, byte) => say!(
+            TableCause::StrayStartBit(field, byte) => say!(
                 self,
                 "{} is part of this entry's {}, but has bit 0x80 set, which starts an entry",
                 Hex(byte),
                 field.name(),
             ),
-            Cause::NumberTooLong(field) => say!(
+            TableCause::NumberTooLong(field) => say!(
                 self,
                 "this entry's {} goes on past the {} bytes that a number may take",
                 field.name(),
                 count(MAX_NUMBER_LEN),
             ),
-            Cause::Empty(range) if range.end == u32::MAX && this.shortfall(Field::End) == 0 => {
+            TableCause::Empty(range)
+                if range.end == u32::MAX && this.shortfall(Field::End) == 0 =>
+            {
                 say!(self, "range {} is empty; leave it out", this.range(range));
             }
-            Cause::Empty(range) if this.shortfall(Field::End) == 0 => say!(
+            TableCause::Empty(range) if this.shortfall(Field::End) == 0 => say!(
                 self,
                 "range {} is empty, because the end is exclusive; write {} to cover one offset, \
                  or leave it out",
                 this.range(range),
                 this.range(Range { end: range.end + 1, ..range }),
             ),
-            Cause::Empty(range) | Cause::Reversed(range) => say!(
+            TableCause::Empty(range) | TableCause::Reversed(range) => say!(
                 self,
                 "range {} ends before it starts; give the start and then the end, not a length",
                 this.range(range),
             ),
-            Cause::TooLarge(field, value) => {
+            TableCause::TooLarge(field, value) => {
                 self.too_large(field, this.written(field, value) as i128, this);
             }
-            Cause::Duplicate(range) => {
+            TableCause::Duplicate(range) => {
                 say!(
                     self,
                     "range {} is listed twice; an offset has one handler, so ",
@@ -56,13 +58,13 @@ words!(
                 );
                 self.keep_one(source);
             }
-            Cause::Disorder(range, before) => say!(
+            TableCause::Disorder(range, before) => say!(
                 self,
                 "range {} is listed after {}, but starts before it; sort the ranges by start",
                 this.range(range),
                 other.range(before),
             ),
-            Cause::Overlap(range, before) => {
+            TableCause::Overlap(range, before) => {
                 say!(self, "range {} overlaps {}", this.range(range), other.range(before));
                 match source {
                     _ if other.shortfall(Field::End) > 0 && range.start + 1 == before.end => {
@@ -75,7 +77,7 @@ words!(
                     _ => say!(self, "; packed entries must not overlap"),
                 }
             }
-            Cause::Crossing(range, crossed) => {
+            TableCause::Crossing(range, crossed) => {
                 say!(
                     self,
                     "range {} crosses {}, so neither is the inner one; make one enclose the other, \
@@ -88,7 +90,7 @@ words!(
                     _ => say!(self, "`Overlap::First`"),
                 }
             }
-            Cause::Ambiguous(range) => {
+            TableCause::Ambiguous(range) => {
                 say!(
                     self,
                     "range {} is listed twice with different handlers, so neither is the inner one; ",
@@ -96,7 +98,7 @@ words!(
                 );
                 self.keep_one(source);
             }
-            Cause::Hidden(range, first) | Cause::Unreachable(range, first) => {
+            TableCause::Hidden(range, first) | TableCause::Unreachable(range, first) => {
                 say!(
                     self,
                     "range {} wins nowhere, because ranges listed before it, beginning with {}, \
@@ -104,22 +106,22 @@ words!(
                     this.range(range),
                     other.range(first),
                 );
-                if let Cause::Hidden(..) = cause {
+                if let TableCause::Hidden(..) = cause {
                     say!(self, "list inner handlers before outer ones");
                 } else {
                     say!(self, "an offset has one handler, so ");
                     self.keep_one(source);
                 }
             }
-            Cause::EndOutsideCode { range, code_len } => {
+            TableCause::EndOutsideCode { range, code_len } => {
                 say!(self, "range {} runs past the end of the code", this.range(range));
                 self.code_len(code_len, Field::End, this);
             }
-            Cause::TargetOutsideCode { target, code_len } => {
+            TableCause::TargetOutsideCode { target, code_len } => {
                 say!(self, "target {} is outside the code", this.offset(target));
                 self.code_len(code_len, Field::Target, this);
             }
-            Cause::StackTooSmall { depth, lasti, stack_size } => {
+            TableCause::StackTooSmall { depth, lasti, stack_size } => {
                 let needed = Int(stack_needed!(depth, lasti) as i128);
                 say!(self, "the handler needs a stack of {} ", needed);
                 self.handler_stack(depth, lasti);
@@ -129,7 +131,7 @@ words!(
                     Int(stack_size as i128),
                 );
             }
-            Cause::BufferTooSmall { needed, len } => {
+            TableCause::BufferTooSmall { needed, len } => {
                 say!(
                     self,
                     "the table takes {} bytes, but the buffer has {}",
@@ -137,14 +139,14 @@ words!(
                     count(len)
                 );
             }
-            Cause::ScratchTooSmall { needed, len } => say!(
+            TableCause::ScratchTooSmall { needed, len } => say!(
                 self,
                 "flattening takes one `Scratch` for each region, {} in all, but was given {}",
                 count(needed),
                 count(len),
             ),
             #[cfg(feature = "alloc")]
-            Cause::Reordered(was, now) => {
+            TableCause::Reordered(was, now) => {
                 say!(self, "range {} becomes {}, which ", this.range(was), this.range(now));
                 match now.end < now.start {
                     true => say!(self, "runs backwards"),
@@ -157,7 +159,7 @@ words!(
                 );
             }
             #[cfg(feature = "alloc")]
-            Cause::Builder(misuse) => self.misuse(misuse),
+            TableCause::Builder(cause) => self.builder_cause(cause),
         }
     }
 

@@ -1,12 +1,12 @@
 //! `#![step]`: working out each `try`'s depth, verifying, and the rules for code written by hand.
 
+use super::super::read_cause::ReadCause;
 use super::super::reader::{Reader, check_stack_size};
-use super::super::snag::Snag;
-use super::super::verified::Finding;
+use super::super::verified::Diagnostic;
 use super::{Listing, Piece, Work, stored_depth};
 use crate::entry::Entry;
 use crate::entry::field::Field;
-use crate::error::flaw::{Defect, Flaw};
+use crate::error::code::{CodeCause, CodeError};
 use crate::error::text::Arg::Str;
 use crate::error::text::{Text, int, say};
 use crate::verify::code::{Code, find};
@@ -14,15 +14,15 @@ use crate::verify::step::{CASE, REACHED, STOPS, Step};
 
 impl Work<'_> {
     /// Returns the stack size.
-    pub(super) const fn verify(&mut self, reader: Reader<'_>) -> Result<usize, Finding> {
+    pub(super) const fn verify(&mut self, reader: Reader<'_>) -> Result<usize, Diagnostic> {
         let listing = self.listing;
         let mut code = match reader.finish() {
             Ok(code) => code,
-            Err(snag) => return Err(listing.snagged(snag)),
+            Err(cause) => return Err(listing.snagged(cause)),
         };
         check!(listing.mark_functions(&mut code));
         if let Err(flaw) = code.flow_from_entry_points() {
-            return Err(listing.snagged(Snag::Flaw(flaw)));
+            return Err(listing.snagged(ReadCause::CodeError(flaw)));
         }
         // A handler may hold a `try` that comes before it, which then takes another round.
         while check!(self.follow_handlers(&mut code)) {}
@@ -32,13 +32,13 @@ impl Work<'_> {
         check!(self.check_handlers(&mut code));
         match check_stack_size(&code, listing.bounds().stack_size) {
             Ok(()) => Ok(code.deepest as usize),
-            Err(snag) => Err(listing.snagged(snag)),
+            Err(cause) => Err(listing.snagged(cause)),
         }
     }
 
     /// Follows the handler of each `try` whose depth is known by now. Returns whether to go round
     /// again.
-    const fn follow_handlers(&mut self, code: &mut Code<'_>) -> Result<bool, Finding> {
+    const fn follow_handlers(&mut self, code: &mut Code<'_>) -> Result<bool, Diagnostic> {
         let (mut followed, mut skipped) = (false, false);
         let (mut piece, mut near) = (0, 0);
         while piece < self.piece_count {
@@ -59,7 +59,7 @@ impl Work<'_> {
         code: &mut Code<'_>,
         piece: usize,
         near: &mut usize,
-    ) -> Result<bool, Flaw> {
+    ) -> Result<bool, CodeError> {
         let Piece { start, end, id, .. } = self.pieces[piece];
         let mut at = check!(code.locate(&self.rows[id], *near));
         *near = at.start;
@@ -83,7 +83,7 @@ impl Work<'_> {
     }
 
     /// Rule 4 for code that was reached after its handler was followed, and rule 5.
-    const fn check_handlers(&self, code: &mut Code<'_>) -> Result<(), Finding> {
+    const fn check_handlers(&self, code: &mut Code<'_>) -> Result<(), Diagnostic> {
         let mut piece = 0;
         while piece < self.piece_count {
             if let Piece { id, is_guarded: false, .. } = self.pieces[piece] {
@@ -102,25 +102,25 @@ impl Work<'_> {
         while self.pieces[piece].end <= offset {
             piece += 1;
         }
-        let flaw = Defect::CatchesItself(self.entry(piece)).at(offset);
+        let flaw = CodeCause::CatchesItself(self.entry(piece)).at(offset);
         Err(self.blame(code, flaw, self.pieces[piece].id))
     }
 
     /// Marks the `try` with this id if `flaw` blames it, and otherwise the instruction.
-    const fn blame(&self, code: &mut Code<'_>, mut flaw: Flaw, id: usize) -> Finding {
-        let mut finding = self.listing.snagged(Snag::Flaw(flaw));
-        if flaw.defect.row().is_some() {
-            finding.site = self.listing.try_site(id);
+    const fn blame(&self, code: &mut Code<'_>, mut flaw: CodeError, id: usize) -> Diagnostic {
+        let mut diagnostic = self.listing.snagged(ReadCause::CodeError(flaw));
+        if flaw.cause.row().is_some() {
+            diagnostic.site = self.listing.try_site(id);
         }
-        if let Defect::Exposed { handler, .. } = flaw.defect {
+        if let CodeCause::Exposed { handler, .. } = flaw.cause {
             say!(
-                finding.message,
+                diagnostic.message,
                 "write `=> {} [{}]`, or begin the `try` before what it pops is pushed",
                 Str(self.listing.wording().label(handler.target).unwrap()),
                 int(self.greatest_depth(code, id)),
             );
         }
-        finding
+        diagnostic
     }
 
     /// The most values that every instruction of a `try` leaves alone.
@@ -133,7 +133,7 @@ impl Work<'_> {
                 _ => Ok(true),
             };
             match outcome {
-                Err(Flaw { defect: Defect::Exposed { leaves, .. }, .. }) => depth = leaves,
+                Err(CodeError { cause: CodeCause::Exposed { leaves, .. }, .. }) => depth = leaves,
                 _ => piece += 1,
             }
         }
@@ -141,7 +141,7 @@ impl Work<'_> {
     }
 
     /// A handler is dead if its `try` is, so other dead code is named first.
-    const fn check_all_reached(&self, code: &Code<'_>) -> Result<(), Finding> {
+    const fn check_all_reached(&self, code: &Code<'_>) -> Result<(), Diagnostic> {
         let mut steps: &[Step] = if code.unreached > 0 { code.steps } else { return Ok(()) };
         let (mut dead, mut runs_on) = (None, false);
         while let [step, rest @ ..] = steps {
@@ -170,13 +170,13 @@ impl Work<'_> {
             ),
             None => say!(message, "the one before it never goes on, so remove it or branch to it"),
         }
-        Err(Finding { site: self.listing.item_site(offset), message })
+        Err(Diagnostic { site: self.listing.item_site(offset), message })
     }
 }
 
 impl Listing {
-    const fn snagged(&self, snag: Snag) -> Finding {
-        Finding { site: self.item_site(snag.offset()), message: snag.message(self.wording()) }
+    const fn snagged(&self, cause: ReadCause) -> Diagnostic {
+        Diagnostic { site: self.item_site(cause.offset()), message: cause.message(self.wording()) }
     }
 
     const fn is_handler(&self, offset: u32) -> bool {
@@ -187,17 +187,17 @@ impl Listing {
         id < self.tries.len()
     }
 
-    const fn mark_functions(&self, code: &mut Code<'_>) -> Result<(), Finding> {
+    const fn mark_functions(&self, code: &mut Code<'_>) -> Result<(), Diagnostic> {
         let (wording, mut id, mut index) = (self.wording(), 0, 0);
         while id < self.functions.len() {
             let ((offset, depth), site) = (self.functions[id], self.function_site(id));
             index = match find(code.steps, code.len, offset, index) {
                 Ok(index) => index,
-                Err(miss) => {
+                Err(position) => {
                     let mut message = Text::new();
                     say!(message, "the `fn` at {} is ", wording.offset(offset));
-                    message.miss(miss, Field::Target, wording);
-                    return Err(Finding { site, message });
+                    message.position(position, Field::Target, wording);
+                    return Err(Diagnostic { site, message });
                 }
             };
             if let Some(before) = runs_into(code.steps, index) {
@@ -209,10 +209,10 @@ impl Listing {
                     wording.offset(before),
                     wording.offset(offset),
                 );
-                return Err(Finding { site: self.item_site(before), message });
+                return Err(Diagnostic { site: self.item_site(before), message });
             }
             if let Err(flaw) = code.add_entry_point(index, check!(stored_depth(depth, site))) {
-                return Err(Finding { site, ..self.snagged(Snag::Flaw(flaw)) });
+                return Err(Diagnostic { site, ..self.snagged(ReadCause::CodeError(flaw)) });
             }
             id += 1;
         }

@@ -5,10 +5,10 @@ pub(super) mod splice;
 
 use super::options::{Kind, NO_LIMIT, Options};
 use super::plan::{Report, copy_prefix};
-use super::problem::{Fault, Problem};
 use super::reader::Reader;
 use super::row::stored;
-use super::verified::Finding;
+use super::row_error::{RowCause, RowError};
+use super::verified::Diagnostic;
 use crate::build::flatten::{Flatten, Joiner, Overlap, Scratch};
 use crate::entry::Entry;
 use crate::entry::field::Field;
@@ -55,7 +55,7 @@ pub struct Assembly<const CAPACITY: usize> {
     stack_size: Option<usize>,
     /// The site of the finding, or `usize::MAX`.
     pub site: usize,
-    finding: Option<Finding>,
+    diagnostic: Option<Diagnostic>,
 }
 
 impl<const CAPACITY: usize> Assembly<CAPACITY> {
@@ -77,14 +77,14 @@ impl<const CAPACITY: usize> Assembly<CAPACITY> {
         let packed_len = work.packed_len;
         match outcome {
             Ok(stack_size) => {
-                Self { packed, packed_len, stack_size, site: usize::MAX, finding: None }
+                Self { packed, packed_len, stack_size, site: usize::MAX, diagnostic: None }
             }
-            Err(finding) => Self {
+            Err(diagnostic) => Self {
                 packed,
                 packed_len,
                 stack_size: None,
-                site: finding.site,
-                finding: Some(finding),
+                site: diagnostic.site,
+                diagnostic: Some(diagnostic),
             },
         }
     }
@@ -101,8 +101,8 @@ impl<const CAPACITY: usize> Assembly<CAPACITY> {
 impl Report {
     #[track_caller]
     pub const fn assembly<const CAPACITY: usize>(assembly: &Assembly<CAPACITY>) -> usize {
-        match &assembly.finding {
-            Some(finding) => Self::finding(finding),
+        match &assembly.diagnostic {
+            Some(diagnostic) => Self::diagnostic(diagnostic),
             None => 0,
         }
     }
@@ -138,7 +138,7 @@ impl Work<'_> {
         &mut self,
         scratch: &mut [Scratch],
         reader: Option<Reader<'_>>,
-    ) -> Result<Option<usize>, Finding> {
+    ) -> Result<Option<usize>, Diagnostic> {
         check!(self.flatten(scratch));
         check!(self.read_rows());
         let Some(reader) = reader else {
@@ -150,7 +150,7 @@ impl Work<'_> {
     }
 
     /// Depths are not known yet, so each region has its id for a handler.
-    const fn flatten(&mut self, scratch: &mut [Scratch]) -> Result<(), Finding> {
+    const fn flatten(&mut self, scratch: &mut [Scratch]) -> Result<(), Diagnostic> {
         let mut id = 0;
         while id < self.rows.len() {
             let Try { start, end, .. } = self.listing.tries[id];
@@ -177,7 +177,7 @@ impl Work<'_> {
         Ok(())
     }
 
-    const fn read_rows(&mut self) -> Result<(), Finding> {
+    const fn read_rows(&mut self) -> Result<(), Diagnostic> {
         let mut id = 0;
         while id < self.rows.len() {
             let Try { start, end, target, depth, lasti } = self.listing.tries[id];
@@ -191,7 +191,7 @@ impl Work<'_> {
         Ok(())
     }
 
-    const fn check_rows(&self) -> Result<(), Finding> {
+    const fn check_rows(&self) -> Result<(), Diagnostic> {
         let bounds = self.listing.bounds();
         let mut id = 0;
         while id < self.rows.len() {
@@ -199,7 +199,7 @@ impl Work<'_> {
             if let (Err(cause), _) | (_, Some(cause)) =
                 (check_entry(row), bounds_fault!(bounds, row))
             {
-                return Err(faulty(Fault::Rule(cause), self.listing.try_site(id)));
+                return Err(faulty(RowCause::Rule(cause), self.listing.try_site(id)));
             }
             id += 1;
         }
@@ -256,20 +256,20 @@ impl Listing {
         self.try_site(self.tries.len()) + id
     }
 
-    const fn idle_try(&self, id: usize, complaint: &str) -> Finding {
+    const fn idle_try(&self, id: usize, complaint: &str) -> Diagnostic {
         let mut message = Text::new();
         message.write(complaint, &[]);
-        Finding { site: self.try_site(id), message }
+        Diagnostic { site: self.try_site(id), message }
     }
 }
 
-const fn stored_depth(written: i128, site: usize) -> Result<u32, Finding> {
+const fn stored_depth(written: i128, site: usize) -> Result<u32, Diagnostic> {
     match stored(Field::Depth, written, Notation::Exclusive) {
         Ok(depth) => Ok(depth),
         Err(fault) => Err(faulty(fault, site)),
     }
 }
 
-const fn faulty(fault: Fault, site: usize) -> Finding {
-    Finding { site, message: Problem::new(fault, Notation::Exclusive).message() }
+const fn faulty(fault: RowCause, site: usize) -> Diagnostic {
+    Diagnostic { site, message: RowError::new(fault, Notation::Exclusive).message() }
 }

@@ -4,13 +4,13 @@ use crate::entry::Entry;
 use crate::entry::field::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Flaw {
+pub(crate) struct CodeError {
     pub offset: u32,
-    pub defect: Defect,
+    pub cause: CodeCause,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Defect {
+pub(crate) enum CodeCause {
     NoCode,
     Invalid,
     ZeroLength,
@@ -23,10 +23,10 @@ pub(crate) enum Defect {
     TooManyCases,
     StrayCase,
     /// The row's field, which is the offset at fault, is not where an instruction begins.
-    Misplaced(Field, Miss, Entry),
+    Misplaced(Field, Position, Entry),
     BadBranch {
         target: u32,
-        miss: Miss,
+        position: Position,
     },
     RunsOff,
     Overflow,
@@ -46,7 +46,7 @@ pub(crate) enum Defect {
 
 /// Why no instruction begins at an offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Miss {
+pub(crate) enum Position {
     Inside { start: u32, end: u32 },
     Outside { code_len: u32 },
 }
@@ -67,9 +67,9 @@ pub(crate) enum Way {
     Branch(u32),
 }
 
-impl Defect {
-    pub const fn at(self, offset: u32) -> Flaw {
-        Flaw { offset, defect: self }
+impl CodeCause {
+    pub const fn at(self, offset: u32) -> CodeError {
+        CodeError { offset, cause: self }
     }
 
     /// The row that is to blame, if one is.

@@ -1,14 +1,14 @@
 //! What stops the macros from verifying code, and the words for it.
 
-use crate::error::Reason;
-use crate::error::flaw::Flaw;
+use crate::error::Cause;
+use crate::error::code::CodeError;
 use crate::error::text::Arg::Str;
 use crate::error::text::{Text, count, int, say, values};
 use crate::error::words::Wording;
 
 #[derive(Clone, Copy)]
-pub(super) enum Snag {
-    Flaw(Flaw),
+pub(super) enum ReadCause {
+    CodeError(CodeError),
     Overrun { at: u32, len: u32, code_len: u32 },
     Splice { at: u32, len: u32, end: u32 },
     NoCaseFunction { at: u32 },
@@ -17,11 +17,11 @@ pub(super) enum Snag {
     TooDeep { at: u32, depth: u32, stack_size: u32 },
 }
 
-impl Snag {
+impl ReadCause {
     /// An offset in the instruction or the splice at fault.
     pub(super) const fn offset(self) -> u32 {
         match self {
-            Self::Flaw(flaw) => flaw.offset,
+            Self::CodeError(error) => error.offset,
             Self::Splice { end, .. } => end - 1,
             Self::Overrun { at, .. }
             | Self::NoCaseFunction { at }
@@ -34,7 +34,7 @@ impl Snag {
     pub(super) const fn message(self, wording: Wording) -> Text {
         let mut text = Text::new();
         match self {
-            Self::Flaw(flaw) => text.reason(Reason::Code(flaw), wording),
+            Self::CodeError(error) => text.cause(Cause::Code(error), wording),
             Self::Overrun { at, len, code_len } => say!(
                 text,
                 "the instruction at {} has length {}, but the code ends at {}; give it all its \

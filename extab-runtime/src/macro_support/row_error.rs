@@ -1,27 +1,27 @@
 //! What is wrong with one row, which of its tokens to mark, and what to say.
 
 use crate::entry::field::Field;
-use crate::error::cause::Cause;
+use crate::error::cause::TableCause;
 use crate::error::notation::Notation;
 use crate::error::text::Arg::{self, Int, Str};
 use crate::error::text::Text;
 use crate::error::words::{Source, Wording};
 
 #[derive(Clone, Copy)]
-pub(super) enum Fault {
+pub(super) enum RowCause {
     Negative(Field, i128),
     Enormous(Field, i128),
     /// The same in a catch table, which is not packed.
     EnormousClause(Field, i128),
     Odd(Field, i128),
-    Rule(Cause),
-    /// Another row has this fault, and this is the row it conflicts with.
-    Counterpart(Cause),
+    Rule(TableCause),
+    /// Another row has this cause, and this is the row it conflicts with.
+    Counterpart(TableCause),
 }
 
 #[derive(Clone, Copy)]
-pub struct Problem {
-    pub(super) fault: Fault,
+pub struct RowError {
+    pub(super) cause: RowCause,
     /// How the row at fault is written, and how the row it conflicts with is.
     pub(super) this: Notation,
     pub(super) other: Notation,
@@ -36,22 +36,22 @@ pub enum Part {
     Depth,
 }
 
-impl Problem {
-    pub(super) const fn new(fault: Fault, notation: Notation) -> Self {
-        Self { fault, this: notation, other: notation }
+impl RowError {
+    pub(super) const fn new(cause: RowCause, notation: Notation) -> Self {
+        Self { cause, this: notation, other: notation }
     }
 
     pub const fn part(&self) -> Part {
-        let field = match self.fault {
-            Fault::Negative(field, _)
-            | Fault::Enormous(field, _)
-            | Fault::EnormousClause(field, _)
-            | Fault::Odd(field, _)
-            | Fault::Rule(Cause::TooLarge(field, _)) => field,
-            Fault::Rule(Cause::EndOutsideCode { .. }) => Field::End,
-            Fault::Rule(Cause::TargetOutsideCode { .. }) => Field::Target,
-            Fault::Rule(Cause::StackTooSmall { .. }) => Field::Depth,
-            Fault::Rule(_) | Fault::Counterpart(_) => Field::Length,
+        let field = match self.cause {
+            RowCause::Negative(field, _)
+            | RowCause::Enormous(field, _)
+            | RowCause::EnormousClause(field, _)
+            | RowCause::Odd(field, _)
+            | RowCause::Rule(TableCause::TooLarge(field, _)) => field,
+            RowCause::Rule(TableCause::EndOutsideCode { .. }) => Field::End,
+            RowCause::Rule(TableCause::TargetOutsideCode { .. }) => Field::Target,
+            RowCause::Rule(TableCause::StackTooSmall { .. }) => Field::Depth,
+            RowCause::Rule(_) | RowCause::Counterpart(_) => Field::Length,
         };
         match field {
             Field::Start => Part::Start,
@@ -65,34 +65,38 @@ impl Problem {
     pub const fn message(&self) -> Text {
         let wording = Wording { source: Source::Macro, this: self.this, other: self.other };
         let mut text = Text::new();
-        match self.fault {
-            Fault::Negative(field, written) => negative(field.name(), written, &mut text),
-            Fault::Enormous(field, written) => text.too_large(field, written, self.this),
-            Fault::EnormousClause(field, written) => {
+        match self.cause {
+            RowCause::Negative(field, written) => negative(field.name(), written, &mut text),
+            RowCause::Enormous(field, written) => text.too_large(field, written, self.this),
+            RowCause::EnormousClause(field, written) => {
                 text.too_large_number(field, written);
                 let most = self.this.written(field, u32::MAX);
                 text.write("it must be at most {}", &[Int(most as i128)]);
             }
-            Fault::Odd(field, written) => text.write(
+            RowCause::Odd(field, written) => text.write(
                 "{} {} is odd, but `dis` offsets are even: they count bytes, two to an \
                  instruction; to count in your own unit, write `start..end => target`",
                 &[field.name(), Int(written)],
             ),
-            Fault::Rule(cause) => text.cause(cause, wording),
-            Fault::Counterpart(cause) => self.explain_counterpart(cause, &mut text),
+            RowCause::Rule(cause) => text.table_cause(cause, wording),
+            RowCause::Counterpart(cause) => self.explain_counterpart(cause, &mut text),
         }
         text
     }
 
-    const fn explain_counterpart(&self, cause: Cause, text: &mut Text) {
+    const fn explain_counterpart(&self, cause: TableCause, text: &mut Text) {
         let (template, faulty, counterpart) = match cause {
-            Cause::Disorder(a, b) => ("range {} is listed before {}, but starts after it", a, b),
-            Cause::Overlap(a, b) => ("range {} is overlapped by {}", a, b),
-            Cause::Crossing(a, b) => ("range {} is crossed by {}", a, b),
-            Cause::Hidden(a, b) | Cause::Unreachable(a, b) => {
+            TableCause::Disorder(a, b) => {
+                ("range {} is listed before {}, but starts after it", a, b)
+            }
+            TableCause::Overlap(a, b) => ("range {} is overlapped by {}", a, b),
+            TableCause::Crossing(a, b) => ("range {} is crossed by {}", a, b),
+            TableCause::Hidden(a, b) | TableCause::Unreachable(a, b) => {
                 ("range {} is listed first, so it hides {}", a, b)
             }
-            Cause::Duplicate(a) | Cause::Ambiguous(a) => ("range {} is first listed here", a, a),
+            TableCause::Duplicate(a) | TableCause::Ambiguous(a) => {
+                ("range {} is first listed here", a, a)
+            }
             _ => return,
         };
         text.write(template, &[self.other.range(counterpart), self.this.range(faulty)]);
