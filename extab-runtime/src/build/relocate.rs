@@ -3,7 +3,7 @@
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::error::cause::{Item, TableCause};
-use crate::format::rules::{check_entry, in_order};
+use crate::format::rules::{check_entry, check_order};
 use crate::table::Table;
 use crate::table::buf::TableBuf;
 
@@ -33,7 +33,7 @@ impl Table<'_> {
     /// [`TableBuf::from_regions`] one region for each instruction.
     pub fn relocate(&self, mut map: impl FnMut(u32) -> u32) -> Result<TableBuf, Error> {
         let mut table = TableBuf::default();
-        let (mut previous, mut previous_end) = (0, 0);
+        let (mut previous_index, mut previous) = (0, Entry::EMPTY);
         for (index, old) in Table::from_bytes(self.as_bytes())?.entries().enumerate() {
             let [start, end, target] = [old.start, old.end, old.target].map(&mut map);
             let new = Entry { start, end, target, ..old };
@@ -44,12 +44,12 @@ impl Table<'_> {
             let reordered = TableCause::Reordered(old.range(), new.range());
             if end < start {
                 return Err(error(reordered));
-            } else if !in_order!(previous_end, new) {
-                return Err(error(reordered).against(previous));
+            } else if check_order(&previous, &new).is_err() {
+                return Err(error(reordered).against(previous_index));
             }
             check_entry(&new).map_err(error)?;
             table.push(&new);
-            (previous, previous_end) = (index, end);
+            (previous_index, previous) = (index, new);
         }
         Ok(table)
     }

@@ -11,7 +11,7 @@ use crate::build::flatten::Scratch;
 use crate::entry::{Entry, Range};
 use crate::error::Error;
 use crate::error::cause::{Item, TableCause};
-use crate::format::rules::range_fault;
+use crate::format::rules::check_range;
 use crate::verify::code::Code;
 use crate::verify::collect;
 use crate::verify::overlapping::Node;
@@ -46,7 +46,7 @@ impl<K> CatchTableBuf<K> {
         let clauses: Box<[Clause<K>]> = clauses.into_iter().collect();
         let mut runs = vec![NO_BOUNDS; run_count(clauses.len())].into_boxed_slice();
         for (index, Clause { entry, .. }) in clauses.iter().enumerate() {
-            if let Some(cause @ TableCause::Reversed(_)) = range_fault!(entry) {
+            if let Err(cause @ TableCause::Reversed(_)) = check_range(entry) {
                 return Err(Error::of(Item::Clause, index, cause));
             }
             bound(&mut runs, index, entry);

@@ -14,7 +14,7 @@ use covering::Covering;
 use crate::entry::{Entry, Range};
 use crate::error::Error;
 use crate::error::cause::Item;
-use crate::format::rules::{Bounds, bounds_fault};
+use crate::format::rules::Bounds;
 
 /// One row of a [`CatchTable`]: a range, its handler, and what that catches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,7 +67,7 @@ impl<'a, K> CatchTable<'a, K> {
         let bounds = Bounds::new(code_len, stack_size);
         let mut index = 0;
         while index < self.clauses.len() {
-            if let Some(cause) = bounds_fault!(bounds, self.clauses[index].entry) {
+            if let Err(cause) = bounds.check(&self.clauses[index].entry) {
                 return Err(Error::of(Item::Clause, index, cause));
             }
             index += 1;

@@ -56,10 +56,9 @@ pub struct Range {
     pub end: u32,
 }
 
-/// The values kept, the offset if `lasti`, and the exception.
-macro_rules! stack_needed {
-    ($depth:expr, $lasti:expr) => {
-        $depth as u64 + $lasti as u64 + 1
-    };
+/// What a handler begins with: the values kept, the offset if `lasti`, and what it receives, which
+/// as a rule is one exception.
+#[inline]
+pub(crate) const fn handler_depth(depth: u32, lasti: bool, receives: u32) -> u64 {
+    depth as u64 + lasti as u64 + receives as u64
 }
-pub(crate) use stack_needed;

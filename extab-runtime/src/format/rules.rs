@@ -1,84 +1,35 @@
 //! What makes entries a valid table. The macros and the runtime both ask here.
-//!
-//! Const evaluation pays dearly for a call, so a rule that it applies to every row is a macro.
 
-use crate::entry::Entry;
+use crate::entry::field::{Field, MAX_DEPTH, MAX_NUMBER};
+use crate::entry::{Entry, handler_depth};
 use crate::error::cause::TableCause;
 
-/// What is wrong with an entry's range, if it must cover something.
-macro_rules! range_fault {
-    ($entry:expr) => {{
-        use $crate::error::cause::TableCause;
-        if $entry.start < $entry.end {
-            None
-        } else if $entry.is_empty() {
-            Some(TableCause::Empty($entry.range()))
-        } else {
-            Some(TableCause::Reversed($entry.range()))
-        }
-    }};
+/// An entry must cover something.
+#[inline]
+pub(crate) const fn check_range(entry: &Entry) -> Result<(), TableCause> {
+    if entry.start < entry.end {
+        Ok(())
+    } else if entry.is_empty() {
+        Err(TableCause::Empty(entry.range()))
+    } else {
+        Err(TableCause::Reversed(entry.range()))
+    }
 }
 
-/// What is wrong with an entry that must cover something, and fit the format.
-macro_rules! entry_fault {
-    ($entry:expr) => {{
-        use $crate::entry::field::{Field, MAX_DEPTH, MAX_NUMBER};
-        use $crate::error::cause::TableCause;
-        if $entry.start > MAX_NUMBER {
-            Some(TableCause::TooLarge(Field::Start, $entry.start))
-        } else if let Some(cause) = $crate::format::rules::range_fault!($entry) {
-            Some(cause)
-        } else if $entry.end - $entry.start > MAX_NUMBER {
-            Some(TableCause::TooLarge(Field::Length, $entry.end - $entry.start))
-        } else if $entry.target > MAX_NUMBER {
-            Some(TableCause::TooLarge(Field::Target, $entry.target))
-        } else if $entry.depth > MAX_DEPTH {
-            Some(TableCause::TooLarge(Field::Depth, $entry.depth))
-        } else {
-            None
-        }
-    }};
-}
-
-/// An entry must start at or after the end of the one before it.
-macro_rules! in_order {
-    ($previous_end:expr, $entry:expr) => {
-        $previous_end <= $entry.start
-    };
-}
-
-/// How an entry reaches outside its `Bounds`.
-macro_rules! bounds_fault {
-    ($bounds:expr, $entry:expr) => {{
-        use $crate::error::cause::TableCause;
-        if $entry.end as u64 > $bounds.code_len {
-            Some(TableCause::EndOutsideCode {
-                range: $entry.range(),
-                code_len: $bounds.code_len as u32,
-            })
-        } else if $entry.target as u64 >= $bounds.code_len {
-            Some(TableCause::TargetOutsideCode {
-                target: $entry.target,
-                code_len: $bounds.code_len as u32,
-            })
-        } else if $crate::entry::stack_needed!($entry.depth, $entry.lasti) > $bounds.stack_size {
-            Some(TableCause::StackTooSmall {
-                depth: $entry.depth,
-                lasti: $entry.lasti,
-                stack_size: $bounds.stack_size,
-            })
-        } else {
-            None
-        }
-    }};
-}
-
-pub(crate) use {bounds_fault, entry_fault, in_order, range_fault};
-
+/// An entry must cover something, and fit the format.
 pub(crate) const fn check_entry(entry: &Entry) -> Result<(), TableCause> {
-    match entry_fault!(entry) {
-        Some(cause) => Err(cause),
-        None => Ok(()),
+    if entry.start > MAX_NUMBER {
+        Err(TableCause::TooLarge(Field::Start, entry.start))
+    } else if let Err(cause) = check_range(entry) {
+        Err(cause)
+    } else if entry.end - entry.start > MAX_NUMBER {
+        Err(TableCause::TooLarge(Field::Length, entry.end - entry.start))
+    } else if entry.target > MAX_NUMBER {
+        Err(TableCause::TooLarge(Field::Target, entry.target))
+    } else if entry.depth > MAX_DEPTH {
+        Err(TableCause::TooLarge(Field::Depth, entry.depth))
+    } else {
+        Ok(())
     }
 }
 
@@ -87,20 +38,17 @@ pub(crate) const fn check_target(target: u32) -> Result<(), TableCause> {
     check_entry(&Entry { end: 1, target, ..Entry::EMPTY })
 }
 
+/// An entry must start at or after the end of the one before it.
 #[inline]
 pub(crate) const fn check_order(previous: &Entry, entry: &Entry) -> Result<(), TableCause> {
-    if in_order!(previous.end, entry) { Ok(()) } else { Err(disorder(previous, entry)) }
-}
-
-/// What is wrong with two entries that are not in order.
-#[inline]
-pub(crate) const fn disorder(previous: &Entry, entry: &Entry) -> TableCause {
-    if entry.same_range(previous) {
-        TableCause::Duplicate(entry.range())
+    if previous.end <= entry.start {
+        Ok(())
+    } else if entry.same_range(previous) {
+        Err(TableCause::Duplicate(entry.range()))
     } else if entry.start < previous.start && entry.end <= previous.start {
-        TableCause::Disorder(entry.range(), previous.range())
+        Err(TableCause::Disorder(entry.range(), previous.range()))
     } else {
-        TableCause::Overlap(entry.range(), previous.range())
+        Err(TableCause::Overlap(entry.range(), previous.range()))
     }
 }
 
@@ -114,5 +62,21 @@ pub(crate) struct Bounds {
 impl Bounds {
     pub const fn new(code_len: usize, stack_size: usize) -> Self {
         Self { code_len: code_len as u64, stack_size: stack_size as u64 }
+    }
+
+    /// An entry must lie inside the code, and its handler fit the stack.
+    #[inline]
+    pub const fn check(&self, entry: &Entry) -> Result<(), TableCause> {
+        let Entry { end, target, depth, lasti, .. } = *entry;
+        let code_len = self.code_len as u32;
+        if end as u64 > self.code_len {
+            Err(TableCause::EndOutsideCode { range: entry.range(), code_len })
+        } else if target as u64 >= self.code_len {
+            Err(TableCause::TargetOutsideCode { target, code_len })
+        } else if handler_depth(depth, lasti, 1) > self.stack_size {
+            Err(TableCause::StackTooSmall { depth, lasti, stack_size: self.stack_size })
+        } else {
+            Ok(())
+        }
     }
 }

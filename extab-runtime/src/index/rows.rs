@@ -56,17 +56,17 @@ pub(super) const fn set_entry(
     row: usize,
     [a, b, c, d]: [u32; 4],
 ) {
-    macro_rules! join {
-        ($low:expr, $high:expr) => {
-            Block(($low as u64 | ($high as u64) << 32).to_le_bytes())
-        };
-    }
     if wide {
-        blocks[2 * row] = join!(a, b);
-        blocks[2 * row + 1] = join!(c, d);
+        blocks[2 * row] = join(a, b);
+        blocks[2 * row + 1] = join(c, d);
     } else {
-        blocks[row] = join!(a | b << 16, c | d << 16);
+        blocks[row] = join(a | b << 16, c | d << 16);
     }
+}
+
+#[inline]
+const fn join(low: u32, high: u32) -> Block {
+    Block((low as u64 | (high as u64) << 32).to_le_bytes())
 }
 
 #[inline]

@@ -11,7 +11,6 @@ use super::rows::Workspace;
 use super::verified::{Diagnostic, IN_CODE, verify_packed, verify_rows};
 use crate::build::flatten::Scratch;
 use crate::entry::Entry;
-use crate::format::rules::bounds_fault;
 use crate::format::validate::validate;
 use crate::verify::overlapping::Node;
 
@@ -132,14 +131,14 @@ impl Report {
     #[track_caller]
     pub const fn bounds(numbers: Numbers, form: u8, options: Options) -> usize {
         let Ok(entry) = to_entry(&numbers, form) else { return 0 };
-        match bounds_fault!(options.bounds(), entry) {
-            Some(cause) => {
+        match options.bounds().check(&entry) {
+            Err(cause) => {
                 panic!(
                     "{}",
                     RowError::new(RowCause::Rule(cause), notation(form)).message().as_str()
                 )
             }
-            None => 0,
+            Ok(()) => 0,
         }
     }
 

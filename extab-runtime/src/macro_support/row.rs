@@ -15,15 +15,10 @@ pub const fn form(notation: Notation, lasti: bool) -> u8 {
     (notation as u8) << 1 | lasti as u8
 }
 
+pub(super) const LASTI_BIT: u8 = form(Notation::Exclusive, true);
+
 /// Forms up to this one store their numbers as written.
 pub(super) const LAST_PLAIN_FORM: u8 = form(Notation::Exclusive, true);
-
-macro_rules! has_lasti {
-    ($form:expr) => {
-        $form & 1 != 0
-    };
-}
-pub(super) use has_lasti;
 
 pub(super) const fn notation(form: u8) -> Notation {
     [Notation::Exclusive, Notation::Inclusive, Notation::Dis, Notation::Pycdas][form as usize >> 1]
@@ -37,7 +32,7 @@ pub(super) const fn to_entry(numbers: &Numbers, form: u8) -> Result<Entry, RowCa
         end: check!(stored(Field::End, end, notation)),
         target: check!(stored(Field::Target, target, notation)),
         depth: check!(stored(Field::Depth, depth, notation)),
-        lasti: has_lasti!(form),
+        lasti: form & LASTI_BIT != 0,
     })
 }
 

@@ -85,7 +85,7 @@ impl RowError {
     }
 
     const fn explain_counterpart(&self, cause: TableCause, text: &mut Text) {
-        let (template, faulty, counterpart) = match cause {
+        let (template, blamed, counterpart) = match cause {
             TableCause::Disorder(a, b) => {
                 ("range {} is listed before {}, but starts after it", a, b)
             }
@@ -99,7 +99,7 @@ impl RowError {
             }
             _ => return,
         };
-        text.write(template, &[self.other.range(counterpart), self.this.range(faulty)]);
+        text.write(template, &[self.other.range(counterpart), self.this.range(blamed)]);
     }
 }
 

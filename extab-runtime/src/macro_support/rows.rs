@@ -2,14 +2,14 @@
 //! and has const evaluation run it for the rest, so a good row costs as few calls as it can.
 
 use super::options::{Kind, Options};
-use super::row::{LAST_PLAIN_FORM, Numbers, has_lasti, notation, to_entry};
+use super::row::{LAST_PLAIN_FORM, LASTI_BIT, Numbers, notation, to_entry};
 use super::row_error::{RowCause, RowError};
 use crate::build::flatten::{Flatten, Overlap, Scratch};
 use crate::entry::Entry;
 use crate::error::cause::TableCause;
 use crate::error::{Cause, Error};
 use crate::format::codec::{MAX_ENTRY_LEN, write_entry};
-use crate::format::rules::{bounds_fault, check_order, entry_fault, in_order, range_fault};
+use crate::format::rules::{check_entry, check_order, check_range};
 
 /// Flattening makes fewer than two entries for each row.
 pub const fn packed_capacity(rows: usize) -> usize {
@@ -54,7 +54,7 @@ impl Workspace<'_> {
                     end: end as u32,
                     target: target as u32,
                     depth: depth as u32,
-                    lasti: has_lasti!(form),
+                    lasti: form & LASTI_BIT != 0,
                 }
             } else {
                 match to_entry(numbers, form) {
@@ -69,12 +69,12 @@ impl Workspace<'_> {
                     }
                 }
             };
-            if let Some(cause) = if are_clauses { range_fault!(entry) } else { entry_fault!(entry) }
+            if let Err(cause) = if are_clauses { check_range(&entry) } else { check_entry(&entry) }
             {
                 self.note(id, RowCause::Rule(cause), id);
                 continue;
             }
-            if let Some(cause) = bounds_fault!(bounds, entry) {
+            if let Err(cause) = bounds.check(&entry) {
                 self.note(id, RowCause::Rule(cause), id);
             }
             self.entries[id] = entry;
@@ -88,17 +88,16 @@ impl Workspace<'_> {
 
     const fn pack_as_written(&mut self) -> usize {
         let count = self.entries.len();
-        let (mut previous, mut furthest, mut furthest_end) = (0, 0, 0);
+        let (mut previous, mut furthest, mut furthest_entry) = (0, 0, Entry::EMPTY);
         let (mut id, mut len) = (0, 0);
         while id < count {
             let entry = self.entries[id];
             if entry.start != entry.end {
-                if !in_order!(furthest_end, entry) {
+                if check_order(&furthest_entry, &entry).is_err() {
                     self.check_order(id, previous, furthest);
                 }
-                if entry.end > furthest_end {
-                    furthest = id;
-                    furthest_end = entry.end;
+                if entry.end > furthest_entry.end {
+                    (furthest, furthest_entry) = (id, entry);
                 }
                 previous = id;
                 len = write_entry(&entry, self.packed, len);

@@ -2,7 +2,7 @@
 
 use super::code::{Code, find};
 use super::step::{BRANCHES, CASE, ENTRY_POINT, FLAGS, LINK_SHIFT, REACHED, STOPS, Step};
-use crate::entry::{Entry, stack_needed};
+use crate::entry::{Entry, handler_depth};
 use crate::error::code::{Arrival, CodeCause, CodeError, Way};
 
 /// A depth must fit both a step and the answer.
@@ -39,7 +39,7 @@ impl Code<'_> {
 
     /// Follows control from the handler of `row`, which is the step at `target`.
     pub const fn flow_from_handler(&mut self, row: &Entry, target: usize) -> Result<(), CodeError> {
-        let needed = stack_needed!(row.depth, row.lasti);
+        let needed = handler_depth(row.depth, row.lasti, 1);
         let Err(mut flaw) = self.flow(target, needed, Way::Handler) else { return Ok(()) };
         if let CodeCause::Disagreement(.., handler) | CodeCause::Underflow { handler, .. } =
             &mut flaw.cause

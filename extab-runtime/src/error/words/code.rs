@@ -1,7 +1,7 @@
 //! The words for what verification finds.
 
 use crate::entry::field::Field;
-use crate::entry::{Entry, stack_needed};
+use crate::entry::{Entry, handler_depth};
 use crate::error::code::{Arrival, CodeCause, CodeError, Position, Way};
 use crate::error::text::Arg::{Int, Str, Values};
 use crate::error::text::{int, values};
@@ -183,7 +183,7 @@ words!(
     fn suspect(&mut self, row: Entry, wording: Wording) {
         say!(self, "control comes from the handler of ");
         self.row(row, wording);
-        say!(self, ", which begins with {} ", Values(stack_needed!(row.depth, row.lasti)));
+        say!(self, ", which begins with {} ", Values(handler_depth(row.depth, row.lasti, 1)));
         self.handler_stack(row.depth, row.lasti);
         match row.lasti {
             true => say!(self, ", so check that depth, and whether it needs `lasti`"),

@@ -1,7 +1,7 @@
 //! The words for what is wrong with a table on its own.
 
 use crate::entry::field::{Field, MAX_NUMBER_LEN};
-use crate::entry::{Range, stack_needed};
+use crate::entry::{Range, handler_depth};
 use crate::error::cause::{Item, TableCause};
 use crate::error::notation::Notation;
 use crate::error::text::Arg::{self, Hex, Int, Str};
@@ -122,7 +122,7 @@ words!(
                 self.code_len(code_len, Field::Target, this);
             }
             TableCause::StackTooSmall { depth, lasti, stack_size } => {
-                let needed = Int(stack_needed!(depth, lasti) as i128);
+                let needed = Int(handler_depth(depth, lasti, 1) as i128);
                 say!(self, "the handler needs a stack of {} ", needed);
                 self.handler_stack(depth, lasti);
                 say!(

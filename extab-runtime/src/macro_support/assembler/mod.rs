@@ -16,7 +16,7 @@ use crate::error::notation::Notation;
 use crate::error::text::Text;
 use crate::error::words::{Label, Source, Wording};
 use crate::format::codec::write_entry;
-use crate::format::rules::{Bounds, bounds_fault, check_entry};
+use crate::format::rules::{Bounds, check_entry};
 use crate::program::Program;
 use crate::table::Table;
 
@@ -196,9 +196,7 @@ impl Work<'_> {
         let mut id = 0;
         while id < self.rows.len() {
             let row = &self.rows[id];
-            if let (Err(cause), _) | (_, Some(cause)) =
-                (check_entry(row), bounds_fault!(bounds, row))
-            {
+            if let (Err(cause), _) | (_, Err(cause)) = (check_entry(row), bounds.check(row)) {
                 return Err(faulty(RowCause::Rule(cause), self.listing.try_site(id)));
             }
             id += 1;
