@@ -1,6 +1,7 @@
 //! The input of `assemble!`. Places in the code are counted in items, until lengths are known.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use proc_macro2::{Ident, TokenStream};
 
@@ -31,6 +32,8 @@ pub struct Body {
     pub labels: Vec<Label>,
     /// An inner one comes before those around it.
     pub tries: Vec<Try>,
+    /// The runs of items that each have one innermost `try`, in order, with its index.
+    pub pieces: Vec<(Range<usize>, usize)>,
     /// The names that label something in more than one function, and which labels they are.
     pub repeated: BTreeMap<String, Vec<usize>>,
 }

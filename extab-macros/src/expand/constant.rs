@@ -6,7 +6,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::array::Array;
-use super::steps::{bind_reader, bind_slice};
+use super::steps::{bind_slice, reading};
 use super::tokens::{capacity, limit, ours_at, parenthesized, report, widened};
 use crate::ast::table::Row;
 use crate::ast::{Expression, Options};
@@ -33,9 +33,9 @@ pub(super) fn rows(rows: &[Row], kind: Kind, options: &Options) -> Array {
     let capacity = capacity(if let Kind::Clauses = kind { 0 } else { count });
     let forms = Literal::byte_string(&rows.iter().map(Row::form).collect::<Vec<_>>());
     let allow = (count > SURELY_QUICK_ROWS).then(|| quote!(#[allow(long_running_const_eval)]));
-    let (plan, in_code) = with_reader(
+    let (plan, in_code) = with_reading(
         options,
-        |reader| quote!(__extab::Plan::new(&[#(#chunks),*], #forms, #runtime_options, #reader)),
+        |reading| quote!(__extab::Plan::new(&[#(#chunks),*], #forms, #runtime_options, #reading)),
     );
     let reports = (rows.iter().enumerate())
         .map(|(id, row)| report(&quote!(row), quote!(__EXTAB_PLAN, #id), row.place))
@@ -57,9 +57,9 @@ pub(super) fn rows(rows: &[Row], kind: Kind, options: &Options) -> Array {
 
 pub(super) fn packed(bytes: &Expression, options: &Options) -> Array {
     let (limits, runtime_options) = runtime_options(options, Kind::Entries);
-    let (plan, in_code) = with_reader(
+    let (plan, in_code) = with_reading(
         options,
-        |reader| quote!(__extab::Plan::of_packed(&__EXTAB_PACKED, #runtime_options, #reader)),
+        |reading| quote!(__extab::Plan::of_packed(&__EXTAB_PACKED, #runtime_options, #reading)),
     );
     let in_bytes = report(&quote!(row), quote!(__EXTAB_PLAN, 0), bytes.place);
     let slice = bind_slice(bytes);
@@ -79,14 +79,16 @@ pub(super) fn packed(bytes: &Expression, options: &Options) -> Array {
 }
 
 /// The expression for a plan, and the report that marks `#![verify]` if there is one.
-fn with_reader(
+fn with_reading(
     options: &Options,
     plan: impl FnOnce(TokenStream) -> TokenStream,
 ) -> (TokenStream, Option<TokenStream>) {
-    let Some((code, place)) = &options.verify else { return (plan(quote!(__extab::None)), None) };
-    let reader = bind_reader(options, code, &quote!(__extab::Reader::NO_ITEMS));
-    let plan = plan(quote!(__extab_reader));
-    (quote!({ #reader #plan }), Some(report(&quote!(code), quote!(__EXTAB_PLAN), *place)))
+    let Some((code, place)) = &options.verify else {
+        return (plan(quote!(__extab::NO_READING)), None);
+    };
+    let (items, reading) = reading(options, code, &quote!(__extab::Reader::NO_ITEMS));
+    let plan = plan(reading);
+    (quote!({ #items #plan }), Some(report(&quote!(code), quote!(__EXTAB_PLAN), *place)))
 }
 
 /// The items and checks for `code_len` and `stack_size`, and the runtime's `Options`.

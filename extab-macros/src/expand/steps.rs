@@ -15,10 +15,14 @@ pub fn bind_slice(expression: &Expression) -> TokenStream {
     quote!(let __extab_slice = &#expression; let #pattern = __extab_slice;)
 }
 
-/// Statements that bind `__extab_reader` to a `Some` that has read `code`, or to `None` if there is
-/// no `step`.
-pub fn bind_reader(options: &Options, code: &Expression, items: &TokenStream) -> TokenStream {
-    let Some(step) = &options.step else { return quote!(let __extab_reader = __extab::None;) };
+/// The items that read `code`, and the `Option` of a `Reading` that they make. That is `None` if
+/// there is no `step`.
+pub fn reading(
+    options: &Options,
+    code: &Expression,
+    items: &TokenStream,
+) -> (TokenStream, TokenStream) {
+    let Some(step) = &options.step else { return (quote!(), quote!(__extab::NO_READING)) };
     let call = |function: &Expression, is_case: bool| {
         // The option's `#`, where no one asks an editor for a definition.
         let span = ours_at(function.place.first);
@@ -53,10 +57,13 @@ pub fn bind_reader(options: &Options, code: &Expression, items: &TokenStream) ->
         quote!({ #slice <[_]>::len(__extab_slice) })
     };
     let read = read(quote!(&mut __extab_steps));
-    quote! {
+    let items = quote! {
         const __EXTAB_ROOM: __extab::usize = __extab::room_for_steps(#wanted);
-        let mut __extab_steps = [__extab::Step::invalid(); __EXTAB_ROOM];
-        #read
-        let __extab_reader = __extab::Some(__extab_reader);
-    }
+        const __EXTAB_READING: __extab::Reading<__EXTAB_ROOM> = {
+            let mut __extab_steps = [__extab::Step::invalid(); __EXTAB_ROOM];
+            #read
+            __extab::Reading { outcome: __extab::Reader::finish(__extab_reader), steps: &{ __extab_steps } }
+        };
+    };
+    (items, quote!(__extab::Some(__EXTAB_READING)))
 }

@@ -1,5 +1,6 @@
 //! The code of a program: instructions, splices, labels and `try` blocks.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use extab_runtime::__private::{COVERED_TRY, EMPTY_TRY};
@@ -17,6 +18,7 @@ pub fn parse(block: &Group, needs_depths: bool, diagnostics: &mut Vec<Diagnostic
     let mut reader = Reader { body: Body::default(), function: 0, diagnostics, needs_depths };
     reader.blocks(block);
     let mut body = reader.body;
+    body.pieces.sort_by_key(|(items, _)| items.start);
     labels::resolve(&mut body, diagnostics);
     body
 }
@@ -32,8 +34,8 @@ struct Reader<'a> {
 struct Block {
     tokens: Rc<[TokenTree]>,
     position: usize,
-    /// Whether it has code outside the `try` blocks in it.
-    has_own_code: bool,
+    /// Its runs of items outside the `try` blocks in it.
+    own_code: Vec<Range<usize>>,
     items_before: usize,
     diagnostics_before: usize,
 }
@@ -45,7 +47,9 @@ impl Reader<'_> {
         loop {
             let tokens = Rc::clone(&block.tokens);
             let mut cursor = Cursor::new(&tokens).ahead(block.position);
-            let inner = self.up_to_try(&mut cursor, &mut block.has_own_code, !around.is_empty());
+            let first = self.body.items.len();
+            let inner = self.up_to_try(&mut cursor, !around.is_empty());
+            block.own_code.extend(Some(first..self.body.items.len()).filter(|run| !run.is_empty()));
             block.position = tokens.len() - cursor.rest().len();
             if let Some(inner) = inner {
                 around.push(std::mem::replace(&mut block, self.open(&inner)));
@@ -65,19 +69,14 @@ impl Reader<'_> {
         Block {
             tokens: block.stream().into_iter().collect(),
             position: 0,
-            has_own_code: false,
+            own_code: Vec::new(),
             items_before: self.body.items.len(),
             diagnostics_before: self.diagnostics.len(),
         }
     }
 
     /// Reads to the end of a block, or takes a `try` and its block, and returns that.
-    fn up_to_try(
-        &mut self,
-        cursor: &mut Cursor<'_>,
-        has_own_code: &mut bool,
-        is_in_try: bool,
-    ) -> Option<Group> {
+    fn up_to_try(&mut self, cursor: &mut Cursor<'_>, is_in_try: bool) -> Option<Group> {
         while cursor.peek().is_some() {
             let docs = self.attributes(cursor);
             let start = *cursor;
@@ -92,7 +91,6 @@ impl Reader<'_> {
                 let diagnostic = cursor.expected(&format!("a block, as in {TRY_FORM}"));
                 self.leave_out(diagnostic, start, cursor);
             } else if cursor.peek().is_some() {
-                *has_own_code = true;
                 let outcome = self.item(cursor);
                 self.finish_item(outcome, start, cursor);
             }
@@ -212,7 +210,7 @@ impl Reader<'_> {
             cursor.eat_any_group(Delimiter::Bracket).as_ref().map(expression::depth).transpose()?;
         let lasti = cursor.eat_word("lasti");
         let place = keyword.ahead(1).previous().to(cursor.previous());
-        if is_sound && !block.has_own_code {
+        if is_sound && block.own_code.is_empty() {
             self.diagnostics.push(place.diagnostic(if start == end {
                 EMPTY_TRY
             } else {
@@ -225,6 +223,9 @@ impl Reader<'_> {
             )));
         }
         let (function, scope) = (self.function, Scope::new());
+        self.body
+            .pieces
+            .extend(block.own_code.iter().map(|run| (run.clone(), self.body.tries.len())));
         self.body.tries.push(Try { start, end, handler, depth, lasti, function, scope, place });
         Ok(())
     }

@@ -14,7 +14,8 @@ use crate::error::cause::{Item, TableCause};
 use crate::format::rules::check_range;
 use crate::verify::code::Code;
 use crate::verify::collect;
-use crate::verify::overlapping::Node;
+use crate::verify::overlaps::{Node, Overlaps};
+use crate::verify::rows::Rows;
 use crate::verify::step::Step;
 
 /// A [`CatchTable`] made at run time, which owns its clauses. Needs the feature `alloc`.
@@ -82,12 +83,13 @@ impl<K> CatchTable<'_, K> {
     ///
     /// As for [`Table::verify_in`](crate::Table::verify_in).
     pub fn verify(&self, steps: impl IntoIterator<Item = Step>) -> Result<usize, Error> {
-        let rows: Vec<Entry> = self.clauses.iter().map(|clause| clause.entry).collect();
+        let mut rows: Vec<Entry> = self.clauses.iter().map(|clause| clause.entry).collect();
         let mut steps = collect(steps);
-        let mut code = Code::new(&mut steps).map_err(Error::in_code)?;
+        let (mut code, laid_out) = Code::lay_out(&mut steps);
+        laid_out.map_err(Error::in_code)?;
         let (mut nodes, mut scratch) =
             (vec![Node::BLANK; rows.len()], vec![Scratch::new(); rows.len()]);
-        code.verify_clauses(&rows, &mut nodes, &mut scratch)?;
-        Ok(code.deepest as usize)
+        let overlaps = Overlaps::new(&mut nodes, &mut scratch);
+        code.verify(&mut Rows::overlapping(Item::Clause, &mut rows, overlaps))
     }
 }

@@ -7,6 +7,8 @@ use crate::entry::field::Field;
 pub(crate) struct CodeError {
     pub offset: u32,
     pub cause: CodeCause,
+    /// The row from whose handler control came, if it did.
+    pub origin: Option<Entry>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,12 +32,10 @@ pub(crate) enum CodeCause {
     },
     RunsOff,
     Overflow,
-    /// These two carry the row from whose handler control came, if it did.
-    Disagreement(Arrival, Arrival, Option<Entry>),
+    Disagreement(Arrival, Arrival),
     Underflow {
         depth: u32,
         pops: u32,
-        handler: Option<Entry>,
     },
     Exposed {
         leaves: u32,
@@ -67,18 +67,45 @@ pub(crate) enum Way {
     Branch(u32),
 }
 
+/// A 16-bit target has no room for a deeper stack, and narrow counts leave room for more steps.
+#[cfg(target_pointer_width = "16")]
+pub(crate) type Count = u16;
+#[cfg(not(target_pointer_width = "16"))]
+pub(crate) type Count = u32;
+
+/// What one way out of an instruction does to the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Effect {
+    pub pops: Count,
+    pub pushes: Count,
+}
+
+impl Effect {
+    #[inline]
+    pub const fn new(pops: u32, pushes: u32) -> Self {
+        #[cfg(target_pointer_width = "16")]
+        let (pops, pushes) = (
+            if pops >> Count::BITS == 0 { pops as Count } else { Count::MAX },
+            if pushes >> Count::BITS == 0 { pushes as Count } else { Count::MAX },
+        );
+        Self { pops, pushes }
+    }
+}
+
 impl CodeCause {
     pub const fn at(self, offset: u32) -> CodeError {
-        CodeError { offset, cause: self }
+        CodeError { offset, cause: self, origin: None }
     }
+}
 
+impl CodeError {
     /// The row that is to blame, if one is.
     pub const fn row(&mut self) -> Option<&mut Entry> {
-        match self {
-            Self::Misplaced(.., row) | Self::Exposed { handler: row, .. } => Some(row),
-            Self::CatchesItself(row) => Some(row),
-            Self::Disagreement(.., row) | Self::Underflow { handler: row, .. } => row.as_mut(),
-            _ => None,
+        match &mut self.cause {
+            CodeCause::Misplaced(.., row)
+            | CodeCause::Exposed { handler: row, .. }
+            | CodeCause::CatchesItself(row) => Some(row),
+            _ => self.origin.as_mut(),
         }
     }
 }

@@ -132,7 +132,7 @@ impl Error {
 
     /// An error that was found while looking at a row, which is named if it is to blame.
     pub(crate) const fn in_row(item: Item, index: usize, mut error: CodeError) -> Self {
-        let item = if error.cause.row().is_some() { Some((item, index)) } else { None };
+        let item = if error.row().is_some() { Some((item, index)) } else { None };
         Self { item, ..Self::in_code(error) }
     }
 

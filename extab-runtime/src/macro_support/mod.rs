@@ -5,6 +5,7 @@
 
 mod assembler;
 mod clauses;
+mod diagnostic;
 mod integer;
 mod options;
 mod plan;
@@ -19,17 +20,18 @@ pub use assembler::splice::{
     Assembled, LabelOfSeveralOtherFunctions, MEASURED_TOGETHER, Offsets, dead_code, join, lens_of,
     never, offsets, spliced, stop,
 };
-pub use assembler::{Assembly, COVERED_TRY, EMPTY_TRY, Listing, Try};
+pub use assembler::{Assembly, COVERED_TRY, EMPTY_TRY, Listing, NO_ROW, Try};
 pub use clauses::{CatchParts, runs};
 pub use integer::{Fallback, Int};
 pub use options::{Kind, NO_LIMIT, Options, check_limit};
 pub use plan::{Plan, Report, copy_prefix, room_for_bytes};
-pub use reader::{Items, Reader, room_for_steps};
+pub use reader::{Items, NO_READING, Reader, Reading, room_for_steps};
 pub use row::{Numbers, form, valid_entry};
 pub use row_error::{Part, RowError};
 pub use rows::{Workspace, packed_capacity};
 
 pub use crate::build::flatten::Overlap;
+pub use crate::build::pieces::Piece;
 pub use crate::catch::Clause;
 pub use crate::catch::runs::run_count;
 pub use crate::entry::Entry;

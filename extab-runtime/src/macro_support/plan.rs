@@ -3,16 +3,17 @@
 //! Each `Report` function panics with the message, or returns 0 for use as an array length.
 //! `#[track_caller]` makes rustc mark the call, which the macro gives the span of the row.
 
+use super::diagnostic::{Diagnostic, IN_CODE};
 use super::options::{Kind, Options, check_limit};
-use super::reader::Reader;
+use super::reader::Reading;
 use super::row::{Numbers, notation, to_entry};
 use super::row_error::{RowCause, RowError};
 use super::rows::Workspace;
-use super::verified::{Diagnostic, IN_CODE, verify_packed, verify_rows};
+use super::verified::{Written, verify};
 use crate::build::flatten::Scratch;
 use crate::entry::Entry;
 use crate::format::validate::validate;
-use crate::verify::overlapping::Node;
+use crate::verify::overlaps::Node;
 
 /// The outcome for a table of `ROWS` rows, counting those that `#[cfg]` removes.
 pub enum Plan<const ROWS: usize, const CAPACITY: usize> {
@@ -29,11 +30,11 @@ pub const fn room_for_bytes(wanted: u64) -> usize {
 }
 
 impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
-    pub const fn new(
+    pub const fn new<const ROOM: usize>(
         rows: &[&[Numbers]],
         forms: &[u8],
         mut options: Options,
-        reader: Option<Reader<'_>>,
+        reading: Option<Reading<ROOM>>,
     ) -> Self {
         // Not a tuple, which on a 16-bit target would be too big the sooner.
         let mut entries = [Workspace::BLANK; ROWS];
@@ -47,17 +48,20 @@ impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
             has_errors: false,
             packed: &mut packed,
         };
-        if let Some(reader) = &reader {
-            options = options.within(reader.code_len);
+        if let Some(reading) = &reading {
+            options = options.within(reading.outcome.code_len);
         }
         let len = space.check_rows(rows, &options);
         if space.has_errors {
             return Self::RowErrors(errors);
         }
         assert!(len <= CAPACITY, "the table is longer than an array can be on this target");
-        if let Some(reader) = reader {
+        if let Some(reading) = &reading {
             let nodes = &mut [Node::BLANK; ROWS];
-            if let Err(diagnostic) = verify_rows(&mut space, len, nodes, &options, reader) {
+            let written = Written { entries: space.entries, forms, scratch: space.scratch, nodes };
+            if let Err(diagnostic) =
+                verify(written, space.packed.split_at(len).0, &options, reading)
+            {
                 return Self::Unverified(diagnostic);
             }
         }
@@ -69,15 +73,19 @@ impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
     }
 
     /// For `packed =`, whose bytes are only checked, and are marked as the row with id 0.
-    pub const fn of_packed(bytes: &[u8], mut options: Options, reader: Option<Reader<'_>>) -> Self {
-        if let Some(reader) = &reader {
-            options = options.within(reader.code_len);
+    pub const fn of_packed<const ROOM: usize>(
+        bytes: &[u8],
+        mut options: Options,
+        reading: Option<Reading<ROOM>>,
+    ) -> Self {
+        if let Some(reading) = &reading {
+            options = options.within(reading.outcome.code_len);
         }
         if let Err(error) = validate(bytes, Some(options.bounds())) {
             return Self::Unverified(Diagnostic { site: 0, message: error.message() });
         }
-        if let Some(reader) = reader {
-            if let Err(diagnostic) = verify_packed(bytes, &options, reader) {
+        if let Some(reading) = &reading {
+            if let Err(diagnostic) = verify(Written::none(), bytes, &options, reading) {
                 return Self::Unverified(diagnostic);
             }
         }

@@ -8,7 +8,7 @@ use crate::error::words::Wording;
 
 #[derive(Clone, Copy)]
 pub(super) enum ReadCause {
-    CodeError(CodeError),
+    Code(CodeError),
     Overrun { at: u32, len: u32, code_len: u32 },
     Splice { at: u32, len: u32, end: u32 },
     NoCaseFunction { at: u32 },
@@ -21,7 +21,7 @@ impl ReadCause {
     /// An offset in the instruction or the splice at fault.
     pub(super) const fn offset(self) -> u32 {
         match self {
-            Self::CodeError(error) => error.offset,
+            Self::Code(error) => error.offset,
             Self::Splice { end, .. } => end - 1,
             Self::Overrun { at, .. }
             | Self::NoCaseFunction { at }
@@ -34,7 +34,7 @@ impl ReadCause {
     pub(super) const fn message(self, wording: Wording) -> Text {
         let mut text = Text::new();
         match self {
-            Self::CodeError(error) => text.cause(Cause::Code(error), wording),
+            Self::Code(error) => text.cause(Cause::Code(error), wording),
             Self::Overrun { at, len, code_len } => say!(
                 text,
                 "the instruction at {} has length {}, but the code ends at {}; give it all its \

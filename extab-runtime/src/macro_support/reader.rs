@@ -5,7 +5,7 @@
 
 use super::read_cause::ReadCause;
 use crate::verify::code::Code;
-use crate::verify::step::{CASE, REACHED, Step, UNUSUAL};
+use crate::verify::step::{CASE, Step};
 
 pub struct Reader<'a> {
     pub is_reading: bool,
@@ -16,7 +16,7 @@ pub struct Reader<'a> {
     pub count: usize,
     steps: &'a mut [Step],
     room: usize,
-    pub(super) code_len: u32,
+    code_len: u32,
     /// Where the next instruction begins, and how many cases this one has.
     next: u64,
     cases: u32,
@@ -73,10 +73,9 @@ impl<'a> Reader<'a> {
         }
         self.count += 1;
         if self.cases == 0 {
-            self.next = self.at as u64 + step.place as u64;
+            self.next = self.at as u64 + step.end as u64;
         }
-        let is_unusual = step.state & UNUSUAL != 0 || step.place == 0 || self.cases > 0;
-        if is_unusual && !self.completes_instruction(&step) {
+        if (self.cases > 0 || !step.is_usual()) && !self.completes_instruction(&step) {
             return;
         }
         if let [_, ..] = self.items.ends {
@@ -92,14 +91,14 @@ impl<'a> Reader<'a> {
     }
 
     const fn completes_instruction(&mut self, step: &Step) -> bool {
-        let (at, is_case) = (self.at, step.state & CASE != 0);
+        let (at, is_case) = (self.at, step.flags & CASE != 0);
         match self.case {
             Some(case) if !is_case => self.fail(ReadCause::NotACase { at, case }),
-            // `Code::new` says what is wrong with these.
-            _ if step.own_cause().is_some() => self.is_reading = false,
+            // `Code::lay_out` says what is wrong with these.
+            _ if step.check().is_err() => self.is_reading = false,
             None if is_case => self.is_reading = false,
             None if !self.has_case_function => self.fail(ReadCause::NoCaseFunction { at }),
-            None => (self.case, self.cases) = (Some(0), step.cases()),
+            None => (self.case, self.cases) = (Some(0), step.cases.get()),
             Some(case) if case + 1 < self.cases => self.case = Some(case + 1),
             Some(_) => (self.case, self.cases) = (None, 0),
         }
@@ -134,27 +133,51 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) const fn finish(self) -> Result<Code<'a>, ReadCause> {
-        match (self.cause, self.steps.split_at_mut_checked(self.count)) {
-            (Some(cause), _) => Err(cause),
-            (_, None) => Err(ReadCause::NoRoom { at: self.at, room: self.room }),
-            (_, Some((steps, _))) => match Code::new(steps) {
-                Ok(code) => Ok(code),
-                Err(flaw) => Err(ReadCause::CodeError(flaw)),
-            },
+    pub const fn finish(self) -> Outcome {
+        let cause = match self.cause {
+            None if self.count > self.room => {
+                Some(ReadCause::NoRoom { at: self.at, room: self.room })
+            }
+            cause => cause,
+        };
+        Outcome { code_len: self.code_len, count: self.count, cause }
+    }
+}
+
+/// The code, once it is read. It is a constant of its own, since rustc limits the work on each.
+#[derive(Clone, Copy)]
+pub struct Reading<const ROOM: usize> {
+    pub outcome: Outcome,
+    pub steps: &'static [Step; ROOM],
+}
+
+pub const NO_READING: Option<Reading<0>> = None;
+
+#[derive(Clone, Copy)]
+pub struct Outcome {
+    pub(super) code_len: u32,
+    count: usize,
+    cause: Option<ReadCause>,
+}
+
+impl Outcome {
+    /// `steps` are a copy of those that were read.
+    pub(super) const fn code<'a>(&self, steps: &'a mut [Step]) -> Result<Code<'a>, ReadCause> {
+        if let Some(cause) = self.cause {
+            return Err(cause);
+        }
+        match Code::lay_out(steps.split_at_mut(self.count).0) {
+            (code, Ok(())) => Ok(code),
+            (_, Err(error)) => Err(ReadCause::Code(error)),
         }
     }
 }
 
-/// Holds verified code to the option `stack_size`.
-pub(super) const fn check_stack_size(code: &Code<'_>, stack_size: u64) -> Result<(), ReadCause> {
-    let mut steps: &[Step] = if code.deepest as u64 > stack_size { code.steps } else { &[] };
-    while let [step, rest @ ..] = steps {
-        if step.state & REACHED != 0 && step.depth == code.deepest {
-            let stack_size = stack_size as u32;
-            return Err(ReadCause::TooDeep { at: step.place, depth: step.depth, stack_size });
-        }
-        steps = rest;
+/// Holds verified code to the option `stack_size`, which is no limit if it is negative.
+pub(super) const fn check_stack_size(code: &Code<'_>, limit: i128) -> Result<(), ReadCause> {
+    let depth = code.stack_size;
+    if limit >= 0 && depth as i128 > limit {
+        return Err(ReadCause::TooDeep { at: code.deepest(), depth, stack_size: limit as u32 });
     }
     Ok(())
 }

@@ -1,9 +1,11 @@
-//! `#![verify]`: running the verifier on a table's rows, and finding the row at fault.
+//! `#![verify]`: handing a table's rows to the verifier, and finding the row at fault.
 
+use super::diagnostic::{Diagnostic, IN_CODE};
 use super::options::{Kind, Options};
-use super::reader::{Reader, check_stack_size};
+use super::read_cause::ReadCause;
+use super::reader::{Reading, check_stack_size};
 use super::row::notation;
-use super::rows::Workspace;
+use crate::build::flatten::Scratch;
 use crate::entry::Entry;
 use crate::error::cause::Item;
 use crate::error::code::CodeError;
@@ -13,77 +15,52 @@ use crate::error::words::{Source, Wording};
 use crate::error::{Cause, Error};
 use crate::table::Table;
 use crate::verify::code::Code;
-use crate::verify::overlapping::Node;
+use crate::verify::overlaps::{Node, Overlaps};
+use crate::verify::rows::Rows;
 
-/// The one thing that verification has to say.
-#[derive(Clone, Copy)]
-pub struct Diagnostic {
-    /// What to mark. For a table, the id of a row, or `IN_CODE`.
-    pub(super) site: usize,
-    pub(super) message: Text,
+/// A table's rows as they are written, which have no errors, and working space for each.
+pub(super) struct Written<'a> {
+    pub entries: &'a mut [Entry],
+    pub forms: &'a [u8],
+    pub scratch: &'a mut [Scratch],
+    pub nodes: &'a mut [Node],
 }
 
-pub(super) const IN_CODE: usize = usize::MAX;
-
-/// `?` for a snag, which is no row's fault.
-macro_rules! check_snag {
-    ($result:expr, $notation:expr) => {
-        match $result {
-            Ok(value) => value,
-            Err(cause) => {
-                let message = cause.message(Wording::new(Source::Macro, $notation));
-                return Err(Diagnostic { site: IN_CODE, message });
-            }
-        }
-    };
-}
-
-/// The rows of `space` have no problems, and pack to `len` bytes.
-pub(super) const fn verify_rows(
-    space: &mut Workspace<'_>,
-    len: usize,
-    nodes: &mut [Node],
-    options: &Options,
-    reader: Reader<'_>,
-) -> Result<(), Diagnostic> {
-    let first = if let [form, ..] = space.forms { notation(*form) } else { Notation::Exclusive };
-    let mut code = check_snag!(reader.finish(), first);
-    let table = Table::from_trusted_bytes(space.packed.split_at(len).0);
-    let outcome = match options.kind {
-        Kind::Clauses => code.verify_clauses(space.entries, nodes, space.scratch),
-        Kind::Regions(_) => verify_regions(&mut code, space.entries, table),
-        Kind::Entries => code.verify_table(table),
-    };
-    let Err(error @ Error { cause: Cause::Code(mut flaw), .. }) = outcome else {
-        check_snag!(check_stack_size(&code, options.bounds().stack_size), first);
-        return Ok(());
-    };
-    let (site, notation) = match error.item {
-        Some((Item::Entry, _)) => {
-            let id = restore_row(&mut flaw, space.entries);
-            (id, notation(space.forms[id]))
-        }
-        Some((_, id)) => (id, notation(space.forms[id])),
-        None => (IN_CODE, first),
-    };
-    let mut message = Text::new();
-    message.cause(Cause::Code(flaw), Wording::new(Source::Macro, notation));
-    Err(Diagnostic { site, message })
-}
-
-/// The bytes are valid. They are marked as the row with id 0.
-pub(super) const fn verify_packed(
-    bytes: &[u8],
-    options: &Options,
-    reader: Reader<'_>,
-) -> Result<(), Diagnostic> {
-    let mut code = check_snag!(reader.finish(), Notation::Exclusive);
-    if let Err(error) = code.verify_table(Table::from_trusted_bytes(bytes)) {
-        let site = if error.item.is_some() { 0 } else { IN_CODE };
-        return Err(Diagnostic { site, message: error.message() });
+impl Written<'_> {
+    /// For `packed =`, whose bytes are marked as the row with id 0.
+    pub const fn none() -> Self {
+        Self { entries: &mut [], forms: &[], scratch: &mut [], nodes: &mut [] }
     }
-    check_snag!(check_stack_size(&code, options.bounds().stack_size), Notation::Exclusive);
-    Ok(())
+}
+
+pub(super) const fn verify<const ROOM: usize>(
+    rows: Written<'_>,
+    packed: &[u8],
+    options: &Options,
+    reading: &Reading<ROOM>,
+) -> Result<(), Diagnostic> {
+    let first = if let [form, ..] = rows.forms { notation(*form) } else { Notation::Exclusive };
+    let mut steps = *reading.steps;
+    let mut code = match reading.outcome.code(&mut steps) {
+        Ok(code) => code,
+        Err(cause) => return Err(in_code(cause, first)),
+    };
+    let table = Table::from_trusted_bytes(packed);
+    let outcome = match options.kind {
+        Kind::Clauses => {
+            let overlaps = Overlaps::new(rows.nodes, rows.scratch);
+            code.verify(&mut Rows::overlapping(Item::Clause, rows.entries, overlaps))
+        }
+        Kind::Regions(_) => verify_regions(&mut code, rows.entries, table),
+        Kind::Entries => code.verify(&mut Rows::packed(table)),
+    };
+    if let Err(error) = outcome {
+        return Err(diagnose(error, &rows, first));
+    }
+    match check_stack_size(&code, options.stack_size) {
+        Ok(()) => Ok(()),
+        Err(cause) => Err(in_code(cause, first)),
+    }
 }
 
 /// Flattening can hide an end that is inside an instruction, so rule 1 sees the rows as written.
@@ -91,21 +68,41 @@ const fn verify_regions(
     code: &mut Code<'_>,
     rows: &[Entry],
     table: Table<'_>,
-) -> Result<(), Error> {
+) -> Result<usize, Error> {
     let mut id = 0;
     while id < rows.len() {
-        if let (false, Err(flaw)) = (rows[id].is_empty(), code.locate(&rows[id], 0)) {
-            return Err(Error::in_row(Item::Region, id, flaw));
+        if let (false, Err(error)) = (rows[id].is_empty(), code.locate(&rows[id], 0)) {
+            return Err(Error::in_row(Item::Region, id, error));
         }
         id += 1;
     }
-    code.verify_table(table)
+    code.verify(&mut Rows::packed(table))
 }
 
-/// Puts the row as written in place of the packed entry that `flaw` blames, and returns its id.
-const fn restore_row(flaw: &mut CodeError, rows: &[Entry]) -> usize {
-    let offset = flaw.offset;
-    let Some(entry) = flaw.cause.row() else { panic!("an entry is named only if it is blamed") };
+const fn in_code(cause: ReadCause, notation: Notation) -> Diagnostic {
+    Diagnostic { site: IN_CODE, message: cause.message(Wording::new(Source::Macro, notation)) }
+}
+
+const fn diagnose(error: Error, rows: &Written<'_>, first: Notation) -> Diagnostic {
+    let Cause::Code(mut in_code) = error.cause else { panic!("the rows are valid") };
+    let site = match error.item {
+        None => IN_CODE,
+        Some(_) if rows.forms.is_empty() => {
+            return Diagnostic { site: 0, message: error.message() };
+        }
+        Some((Item::Entry, _)) => restore_row(&mut in_code, rows.entries),
+        Some((_, id)) => id,
+    };
+    let notation = if site == IN_CODE { first } else { notation(rows.forms[site]) };
+    let mut message = Text::new();
+    message.cause(Cause::Code(in_code), Wording::new(Source::Macro, notation));
+    Diagnostic { site, message }
+}
+
+/// Puts the row as written in place of the packed entry that `error` blames, and returns its id.
+const fn restore_row(error: &mut CodeError, rows: &[Entry]) -> usize {
+    let offset = error.offset;
+    let Some(entry) = error.row() else { panic!("an entry is named only if it is blamed") };
     let offset = if entry.covers(offset) { offset } else { entry.start };
     let mut id = 0;
     while !(rows[id].covers(offset) && rows[id].same_handler(entry)) {

@@ -1,21 +1,71 @@
-//! Checking a table against the code that it protects.
+//! Checking a table against the code that it protects: the one engine, and a table's way into it.
 
+#![allow(clippy::unnecessary_cast, reason = "a `Count` is narrower on some targets")]
+
+mod blame;
 pub(crate) mod code;
-pub(crate) mod flat;
-mod flow;
-pub(crate) mod overlapping;
+mod cycles;
+pub(crate) mod follow;
+mod guard;
+pub(crate) mod overlaps;
+mod reach;
+pub(crate) mod rows;
 pub(crate) mod step;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
 use code::Code;
-use flat::check_code;
+use rows::Rows;
 use step::Step;
 
-use crate::error::Error;
+use crate::error::code::{CodeCause, CodeError};
+use crate::error::{Cause, Error};
 use crate::format::validate::validate;
 use crate::table::Table;
+
+impl Code<'_> {
+    /// All five rules. Returns the stack size.
+    pub const fn verify<const PACKED: bool>(
+        &mut self,
+        rows: &mut Rows<'_, PACKED>,
+    ) -> Result<usize, Error> {
+        let followed = self.follow(rows);
+        self.conclude(rows, followed)
+    }
+
+    /// The rest of `verify`, once control has been followed as far as it could be.
+    pub const fn conclude<const PACKED: bool>(
+        &mut self,
+        rows: &mut Rows<'_, PACKED>,
+        followed: Result<(), Error>,
+    ) -> Result<usize, Error> {
+        match (followed, self.guard(rows)) {
+            // A depth that is too great is told as that, and not by what it leads to.
+            (
+                Err(Error {
+                    cause: Cause::Code(CodeError { origin: Some(_), .. }),
+                    item: Some((_, row)),
+                    ..
+                }),
+                Err(
+                    exposed @ Error {
+                        cause: Cause::Code(CodeError { cause: CodeCause::Exposed { .. }, .. }),
+                        item: Some((_, other)),
+                        ..
+                    },
+                ),
+            ) if row == other => return Err(exposed),
+            (Err(error), _) | (_, Err(error)) => return Err(error),
+            _ => {}
+        }
+        if let Err(error) = self.check_dead_branches() {
+            return Err(Error::in_code(error));
+        }
+        check!(self.check_cycles(rows));
+        Ok(self.stack_size as usize)
+    }
+}
 
 impl Table<'_> {
     /// Checks the table against its code, and returns the stack size that the code needs. `steps`
@@ -65,13 +115,15 @@ impl Table<'_> {
 
     const fn verify_steps(&self, steps: &mut [Step], restores: bool) -> Result<usize, Error> {
         check!(validate(self.as_bytes(), None));
-        let mut code = check_code!(Code::new(steps));
-        let (outcome, stack_size) = (code.verify_table(*self), code.deepest as usize);
+        let (mut code, laid_out) = Code::lay_out(steps);
+        let outcome = match laid_out {
+            Ok(()) => code.verify(&mut Rows::packed(*self)),
+            Err(error) => Err(Error::in_code(error)),
+        };
         if restores {
             code.restore();
         }
-        check!(outcome);
-        Ok(stack_size)
+        outcome
     }
 }
 
@@ -83,7 +135,7 @@ pub(crate) fn collect(steps: impl IntoIterator<Item = Step>) -> Vec<Step> {
     let mut collected = Vec::with_capacity(steps.size_hint().0);
     for step in steps {
         collected.push(step);
-        if (step.state & step::UNUSUAL != 0 || step.place == 0) && step.own_cause().is_some() {
+        if !step.is_usual() && step.check().is_err() {
             break;
         }
     }

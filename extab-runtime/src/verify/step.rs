@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::error::code::CodeCause;
+use crate::error::code::{CodeCause, CodeError, Count, Effect};
 
 /// What one instruction does to control and to the stack, for [`Table::verify_in`] and the
 /// macros' `verify` and `step` options. Lengths and offsets are in the table's unit.
@@ -18,42 +18,82 @@ use crate::error::code::CodeCause;
 /// ```
 ///
 /// `pops` counts the values that the instruction may take or overwrite, so a negation pops one
-/// and pushes one. A step takes 32 bytes, which include the verifier's working space.
+/// and pushes one. A step takes 36 bytes, which include the verifier's working space.
 ///
 /// [`Table::verify_in`]: crate::Table::verify_in
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Step {
-    /// The length. While a `Code` holds the step, its offset.
-    pub(crate) place: u32,
-    pub(crate) pops: u32,
-    pub(super) pushes: u32,
-    pub(super) target: u32,
-    pub(super) branch_pops: u32,
-    pub(super) branch_pushes: u32,
+    /// Where it ends. A step on its own begins at 0, and in a `Code` where the one before ends.
+    pub(crate) end: u32,
+    pub(crate) effect: Effect,
+    pub(crate) target: u32,
+    pub(super) branch_effect: Effect,
     /// The depth at which it begins, if it is an entry point or has been reached.
     pub(crate) depth: u32,
-    /// The flags below, and above them the number of cases. While a `Code` holds the step, that
-    /// number gives way to a link: 1 more than the index of another step or of a row, or 0.
-    pub(crate) state: u32,
+    pub(crate) cases: U24,
+    pub(crate) flags: u8,
+    /// The step that the verifier goes to next: on its work list, or on a walk.
+    pub(super) link: U24,
+    pub(crate) marks: u8,
 }
 
-pub(super) const NEVER_RAISES: u32 = 1;
-pub(crate) const STOPS: u32 = 2;
-pub(crate) const ENTRY_POINT: u32 = 4;
-pub(super) const BRANCHES: u32 = 8;
-pub(crate) const CASE: u32 = 16;
-const INVALID: u32 = 32;
-const SECOND_BRANCH: u32 = 64;
-pub(crate) const REACHED: u32 = 128;
-/// Steps with these flags are refused before the search for cycles, which uses them again.
-pub(super) const ON_PATH: u32 = INVALID;
-pub(super) const DONE: u32 = SECOND_BRANCH;
+// Flags are what the step's author says.
+pub(super) const NEVER_RAISES: u8 = 1;
+pub(crate) const STOPS: u8 = 2;
+pub(crate) const ENTRY_POINT: u8 = 4;
+pub(crate) const BRANCHES: u8 = 8;
+pub(crate) const CASE: u8 = 16;
+const INVALID: u8 = 32;
+const SECOND_BRANCH: u8 = 64;
 
-/// Steps without any of these need no second look.
-pub(crate) const UNUSUAL: u32 = !FLAGS | CASE | INVALID | SECOND_BRANCH;
-pub(crate) const FLAGS: u32 = (1 << LINK_SHIFT) - 1;
-pub(crate) const LINK_SHIFT: u32 = 8;
-pub(crate) const MAX_STEPS: u32 = u32::MAX >> LINK_SHIFT;
+// Marks are what the verifier finds.
+pub(crate) const REACHED: u8 = 1;
+/// A handler begins here.
+pub(super) const HANDLER: u8 = 2;
+/// Control first came here by a raise.
+pub(super) const FROM_RAISE: u8 = 4;
+/// A row takes its depth from here.
+pub(super) const AWAITED: u8 = 8;
+/// It is covered by a row, of rows that do not overlap.
+pub(super) const COVERED: u8 = 16;
+/// A walk of rule 5 has come here, and has found that nothing leads back.
+pub(super) const WALKED: u8 = 32;
+pub(super) const CLEARED: u8 = 64;
+
+pub(crate) const MAX_STEPS: u32 = (1 << 24) - 1;
+/// A depth must fit the answer, and be below a count that was cut to fit a step.
+pub(super) const MAX_DEPTH: u64 = Count::MAX as u64 - (Count::BITS < u32::BITS) as u64;
+
+/// An index or a count of steps, in three bytes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct U24([u8; 3]);
+
+impl U24 {
+    const ZERO: Self = Self([0; 3]);
+    /// No step has this index.
+    pub(super) const NONE: Self = Self::new(MAX_STEPS);
+
+    #[inline]
+    pub(super) const fn new(number: u32) -> Self {
+        Self([number as u8, (number >> 8) as u8, (number >> 16) as u8])
+    }
+
+    #[inline]
+    pub const fn get(self) -> u32 {
+        self.0[0] as u32 | (self.0[1] as u32) << 8 | (self.0[2] as u32) << 16
+    }
+}
+
+impl Effect {
+    /// Rule 3: the depth after the instruction at `offset`.
+    #[inline]
+    pub(super) const fn on(self, depth: u32, offset: u32) -> Result<u64, CodeError> {
+        if self.pops as u32 > depth {
+            return Err(CodeCause::Underflow { depth, pops: self.pops as u32 }.at(offset));
+        }
+        Ok((depth - self.pops as u32) as u64 + self.pushes as u64)
+    }
+}
 
 // Const evaluation pays for each field that is copied, so these methods change `self` in place.
 impl Step {
@@ -63,14 +103,15 @@ impl Step {
     #[must_use]
     pub const fn new(len: u32, pops: u32, pushes: u32) -> Self {
         Self {
-            place: len,
-            pops,
-            pushes,
+            end: len,
+            effect: Effect::new(pops, pushes),
             target: 0,
-            branch_pops: 0,
-            branch_pushes: 0,
+            branch_effect: Effect { pops: 0, pushes: 0 },
             depth: 0,
-            state: 0,
+            cases: U24::ZERO,
+            flags: 0,
+            link: U24::NONE,
+            marks: 0,
         }
     }
 
@@ -78,7 +119,7 @@ impl Step {
     #[inline]
     #[must_use]
     pub const fn invalid() -> Self {
-        Self { state: INVALID, ..Self::new(1, 0, 0) }
+        Self { flags: INVALID, ..Self::new(1, 0, 0) }
     }
 
     /// It may go to `target` instead, with this effect *in place of* the one given to `new`.
@@ -87,10 +128,9 @@ impl Step {
     #[inline]
     #[must_use]
     pub const fn branch(mut self, target: u32, pops: u32, pushes: u32) -> Self {
-        self.state |= if self.state & BRANCHES == 0 { BRANCHES } else { SECOND_BRANCH };
+        self.flags |= if self.flags & BRANCHES == 0 { BRANCHES } else { SECOND_BRANCH };
         self.target = target;
-        self.branch_pops = pops;
-        self.branch_pushes = pushes;
+        self.branch_effect = Effect::new(pops, pushes);
         self
     }
 
@@ -112,11 +152,10 @@ impl Step {
     #[inline]
     #[must_use]
     pub const fn switch(mut self, count: u32) -> Self {
-        self.state |= match self.cases() {
-            0 if count < MAX_STEPS => count << LINK_SHIFT,
-            0 => MAX_STEPS << LINK_SHIFT,
-            _ => SECOND_BRANCH,
-        };
+        match self.cases {
+            U24::ZERO => self.cases = U24::new(if count < MAX_STEPS { count } else { MAX_STEPS }),
+            _ => self.flags |= SECOND_BRANCH,
+        }
         self
     }
 
@@ -125,14 +164,14 @@ impl Step {
     #[inline]
     #[must_use]
     pub const fn case(target: u32, pops: u32, pushes: u32) -> Self {
-        Self { state: CASE, ..Self::new(0, 0, 0) }.branch(target, pops, pushes)
+        Self { flags: CASE, ..Self::new(0, 0, 0) }.branch(target, pops, pushes)
     }
 
     /// It never goes on to the next instruction: a return, a throw, a plain jump.
     #[inline]
     #[must_use]
     pub const fn stop(mut self) -> Self {
-        self.state |= STOPS;
+        self.flags |= STOPS;
         self
     }
 
@@ -141,7 +180,7 @@ impl Step {
     #[inline]
     #[must_use]
     pub const fn never_raises(mut self) -> Self {
-        self.state |= NEVER_RAISES;
+        self.flags |= NEVER_RAISES;
         self
     }
 
@@ -149,7 +188,7 @@ impl Step {
     #[inline]
     #[must_use]
     pub const fn entry_point(mut self, depth: u32) -> Self {
-        self.state |= ENTRY_POINT;
+        self.flags |= ENTRY_POINT;
         self.depth = depth;
         self
     }
@@ -159,28 +198,32 @@ impl Step {
     #[must_use]
     #[allow(clippy::len_without_is_empty, reason = "no instruction is empty")]
     pub const fn len(&self) -> u32 {
-        self.place
+        self.end
     }
 
-    pub(crate) const fn cases(&self) -> u32 {
-        self.state >> LINK_SHIFT
+    /// Whether it is an instruction with no cases, which needs no `check`.
+    #[inline]
+    pub(crate) const fn is_usual(&self) -> bool {
+        self.flags & (CASE | INVALID | SECOND_BRANCH) == 0
+            && self.end > 0
+            && matches!(self.cases, U24::ZERO)
     }
 
     /// What is wrong with the step on its own.
-    #[inline]
-    pub(crate) const fn own_cause(&self) -> Option<CodeCause> {
-        if self.state & INVALID != 0 {
-            Some(CodeCause::Invalid)
-        } else if self.state & SECOND_BRANCH != 0 {
-            Some(CodeCause::SecondBranch)
-        } else if self.state & CASE != 0 {
-            if self.state == CASE | BRANCHES { None } else { Some(CodeCause::StrayCase) }
-        } else if self.place == 0 {
-            Some(CodeCause::ZeroLength)
-        } else if self.cases() == MAX_STEPS {
-            Some(CodeCause::TooManyCases)
+    pub(crate) const fn check(&self) -> Result<(), CodeCause> {
+        if self.flags & INVALID != 0 {
+            Err(CodeCause::Invalid)
+        } else if self.flags & SECOND_BRANCH != 0 {
+            Err(CodeCause::SecondBranch)
+        } else if self.flags & CASE != 0 {
+            let is_bare = self.flags == CASE | BRANCHES && self.cases.get() == 0;
+            if is_bare { Ok(()) } else { Err(CodeCause::StrayCase) }
+        } else if self.end == 0 {
+            Err(CodeCause::ZeroLength)
+        } else if self.cases.get() == MAX_STEPS {
+            Err(CodeCause::TooManyCases)
         } else {
-            None
+            Ok(())
         }
     }
 }
@@ -188,17 +231,17 @@ impl Step {
 /// Prints the calls that make the step.
 impl fmt::Debug for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let has = |flag| self.state & flag != 0;
-        let branch = (self.target, self.branch_pops, self.branch_pushes);
+        let has = |flag| self.flags & flag != 0;
+        let branch = (self.target, self.branch_effect.pops, self.branch_effect.pushes);
         if has(INVALID) {
             return f.write_str("Step::invalid()");
         } else if has(CASE) {
             return write!(f, "Step::case{branch:?}");
         }
-        write!(f, "Step::new{:?}", (self.place, self.pops, self.pushes))?;
+        write!(f, "Step::new{:?}", (self.end, self.effect.pops, self.effect.pushes))?;
         [
             (has(BRANCHES), format_args!(".branch{branch:?}")),
-            (self.cases() > 0, format_args!(".switch({})", self.cases())),
+            (self.cases.get() > 0, format_args!(".switch({})", self.cases.get())),
             (has(STOPS), format_args!(".stop()")),
             (has(NEVER_RAISES), format_args!(".never_raises()")),
             (has(ENTRY_POINT), format_args!(".entry_point({})", self.depth)),

@@ -49,11 +49,11 @@ fn the_stack_size_is_the_greatest_depth_at_which_an_instruction_begins() {
 }
 
 #[test]
-fn it_works_in_const_evaluation_in_32_bytes_an_instruction() {
+fn it_works_in_const_evaluation_in_36_bytes_an_instruction() {
     const TABLE: Table = Table::from_trusted_bytes(&[0x82, 1, 4, 0]);
     const ANSWER: bool =
         matches!(TABLE.verify_in(&mut [PUSH, PUSH, DIVIDE, RETURN, RETURN]), Ok(2));
-    assert_eq!((ANSWER, size_of::<Step>()), (true, 32));
+    assert_eq!((ANSWER, size_of::<Step>()), (true, 36));
 }
 
 #[test]

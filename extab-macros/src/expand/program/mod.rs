@@ -8,7 +8,7 @@ use layout::{Layout, our_copy};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
-use super::steps::bind_reader;
+use super::steps::reading;
 use super::tokens::{bytes, capacity, limit, marked_call, operand, prelude, widened};
 use crate::ast::program::{Body, Header, Program, Try};
 use crate::ast::{Expression, Options, Place};
@@ -44,8 +44,8 @@ fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Option
     let stack_size = limit("stack_size", options.stack_size.as_ref(), &mut items);
     let listing = listing(layout, body, &stack_size);
     let code = Expression { tokens: quote!(__EXTAB_CODE), place: Place::at(Span::call_site()) };
-    let reader = bind_reader(options, &code, &layout.items_for_reader());
-    let (tries, pieces) = (body.tries.len(), 2 * body.tries.len());
+    let (reader, reading) = reading(options, &code, &layout.items_for_reader());
+    let tries = body.tries.len();
     let (capacity, marks) = (capacity(tries), marks(body, options));
     let bytes = bytes(
         options,
@@ -60,7 +60,7 @@ fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Option
         const __EXTAB_LISTING: &__extab::Listing = &#listing;
         const __EXTAB_ASSEMBLY: &__extab::Assembly<#capacity> = &{
             #reader
-            __extab::Assembly::new::<#tries, #pieces>(__EXTAB_LISTING, __extab_reader)
+            __extab::Assembly::new(__EXTAB_LISTING, [__extab::NO_ROW; #tries], #reading)
         };
         #bytes
         #keyword __EXTAB_TABLE: &[__extab::u8] = { let _: (#(#marks,)*); &__EXTAB_BYTES };
@@ -78,6 +78,10 @@ fn listing(layout: &Layout<'_>, body: &Body, stack_size: &TokenStream) -> TokenS
         layout.scoped(scope, quote! {
             __extab::Try { start: #start, end: #end, target: #handler, depth: #depth, lasti: #lasti }
         })
+    });
+    let pieces = body.pieces.iter().map(|(items, row)| {
+        let (start, end) = (layout.offset(items.start), layout.offset(items.end));
+        quote!(__extab::Piece { start: #start, end: #end, row: #row })
     });
     let functions = body.labels.iter().filter_map(|label| {
         let (offset, depth) = (layout.offset(label.item), widened(label.depth.as_ref()?));
@@ -98,6 +102,7 @@ fn listing(layout: &Layout<'_>, body: &Body, stack_size: &TokenStream) -> TokenS
             item_count: #item_count,
             offsets: #offsets,
             tries: &[#(#tries),*],
+            pieces: &[#(#pieces),*],
             functions: &[#(#functions),*],
             labels: &[#(#labels),*],
             stack_size: #stack_size,

@@ -75,18 +75,18 @@ words!(
                 "the stack's depth is too great to count at {}; check what is pushed",
                 at,
             ),
-            CodeCause::Disagreement(first, second, handler) => {
+            CodeCause::Disagreement(first, second) => {
                 say!(self, "the instruction at {} is reached ", at);
                 self.arrival(first, wording);
                 say!(self, ", but ");
                 self.arrival(second, wording);
                 say!(self, "; ");
-                match handler {
+                match error.origin {
                     Some(handler) => self.suspect(handler, wording),
                     None => say!(self, "push or pop on one way until both have the same depth"),
                 }
             }
-            CodeCause::Underflow { depth, pops, handler } => {
+            CodeCause::Underflow { depth, pops } => {
                 let (pops, depth) = (values(pops), int(depth));
                 say!(
                     self,
@@ -95,7 +95,7 @@ words!(
                     pops,
                     depth
                 );
-                match handler {
+                match error.origin {
                     Some(handler) => self.suspect(handler, wording),
                     None => say!(self, "push what it needs before it"),
                 }

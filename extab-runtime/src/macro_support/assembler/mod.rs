@@ -3,27 +3,30 @@
 mod checked;
 pub(super) mod splice;
 
+use super::diagnostic::Diagnostic;
 use super::options::{Kind, NO_LIMIT, Options};
 use super::plan::{Report, copy_prefix};
-use super::reader::Reader;
+use super::reader::Reading;
 use super::row::stored;
 use super::row_error::{RowCause, RowError};
-use super::verified::Diagnostic;
-use crate::build::flatten::{Flatten, Joiner, Overlap, Scratch};
+use crate::build::pieces::{Joined, Piece};
 use crate::entry::Entry;
 use crate::entry::field::Field;
 use crate::error::notation::Notation;
 use crate::error::text::Text;
 use crate::error::words::{Label, Source, Wording};
 use crate::format::codec::write_entry;
-use crate::format::rules::{Bounds, check_entry};
+use crate::format::rules::check_entry;
 use crate::program::Program;
 use crate::table::Table;
+use crate::verify::rows::Wait;
 
 pub const EMPTY_TRY: &str =
     "this `try` is empty, so its handler can never run; put code in it, or remove it";
 pub const COVERED_TRY: &str = "the `try` blocks inside this one cover all of it, so its handler can \
     never run; to catch what their handlers raise, put those handlers inside it";
+
+pub const NO_ROW: Entry = Entry::EMPTY;
 
 /// A program, less its code.
 ///
@@ -34,6 +37,8 @@ pub struct Listing {
     pub offsets: &'static [u32],
     /// An inner one comes before those around it.
     pub tries: &'static [Try],
+    /// The stretches of code that each have one innermost `try`, in order.
+    pub pieces: &'static [Piece],
     /// Each offset, and how many values it begins with.
     pub functions: &'static [(u32, i128)],
     pub labels: &'static [Label],
@@ -53,40 +58,36 @@ pub struct Assembly<const CAPACITY: usize> {
     packed: [u8; CAPACITY],
     pub packed_len: usize,
     stack_size: Option<usize>,
-    /// The site of the finding, or `usize::MAX`.
+    /// The site of the diagnostic, or `usize::MAX`.
     pub site: usize,
     diagnostic: Option<Diagnostic>,
 }
 
 impl<const CAPACITY: usize> Assembly<CAPACITY> {
-    /// `PIECES` is twice `TRIES`.
-    pub const fn new<const TRIES: usize, const PIECES: usize>(
+    pub const fn new<const TRIES: usize, const ROOM: usize>(
         listing: &Listing,
-        reader: Option<Reader<'_>>,
+        mut rows: [Entry; TRIES],
+        reading: Option<Reading<ROOM>>,
     ) -> Self {
-        let mut packed = [0; CAPACITY];
-        let mut work = Work {
-            listing,
-            rows: &mut [Entry::EMPTY; TRIES],
-            pieces: &mut [Piece::BLANK; PIECES],
-            piece_count: 0,
-            packed: &mut packed,
+        let outcome = listing.assemble(&mut rows, &mut [None; TRIES], reading);
+        let mut this = Self {
+            packed: [0; CAPACITY],
             packed_len: 0,
+            stack_size: None,
+            site: usize::MAX,
+            diagnostic: None,
         };
-        let outcome = work.run(&mut [const { Scratch::new() }; TRIES], reader);
-        let packed_len = work.packed_len;
         match outcome {
-            Ok(stack_size) => {
-                Self { packed, packed_len, stack_size, site: usize::MAX, diagnostic: None }
+            Ok(stack_size) => this.stack_size = stack_size,
+            Err(diagnostic) => {
+                return Self { site: diagnostic.site, diagnostic: Some(diagnostic), ..this };
             }
-            Err(diagnostic) => Self {
-                packed,
-                packed_len,
-                stack_size: None,
-                site: diagnostic.site,
-                diagnostic: Some(diagnostic),
-            },
         }
+        let mut entries = Joined::new(listing.pieces, &rows);
+        while let Some((entry, _)) = entries.next() {
+            this.packed_len = write_entry(&entry, &mut this.packed, this.packed_len);
+        }
+        this
     }
 
     pub const fn packed<const LEN: usize>(&self) -> [u8; LEN] {
@@ -108,129 +109,63 @@ impl Report {
     }
 }
 
-/// A stretch of code whose innermost `try` is the one with this id.
-#[derive(Clone, Copy)]
-struct Piece {
-    start: u32,
-    end: u32,
-    id: usize,
-    /// Whether its handler has been followed, and whether all of it has been held to rule 4.
-    is_followed: bool,
-    is_guarded: bool,
-}
-
-impl Piece {
-    const BLANK: Self = Self { start: 0, end: 0, id: 0, is_followed: false, is_guarded: false };
-}
-
-struct Work<'a> {
-    listing: &'a Listing,
-    /// Each `try`, with its depth once that is known.
-    rows: &'a mut [Entry],
-    pieces: &'a mut [Piece],
-    piece_count: usize,
-    packed: &'a mut [u8],
-    packed_len: usize,
-}
-
-impl Work<'_> {
-    const fn run(
-        &mut self,
-        scratch: &mut [Scratch],
-        reader: Option<Reader<'_>>,
-    ) -> Result<Option<usize>, Diagnostic> {
-        check!(self.flatten(scratch));
-        check!(self.read_rows());
-        let Some(reader) = reader else {
-            check!(self.check_rows());
-            self.pack();
-            return Ok(None);
-        };
-        Ok(Some(check!(self.verify(reader))))
-    }
-
-    /// Depths are not known yet, so each region has its id for a handler.
-    const fn flatten(&mut self, scratch: &mut [Scratch]) -> Result<(), Diagnostic> {
-        let mut id = 0;
-        while id < self.rows.len() {
-            let Try { start, end, .. } = self.listing.tries[id];
-            if start == end {
-                return Err(self.listing.idle_try(id, EMPTY_TRY));
-            }
-            self.rows[id] = Entry { start, end, target: id as u32, ..Entry::EMPTY };
-            id += 1;
-        }
-        let Ok(mut pieces) = Flatten::new(self.rows, Overlap::First, scratch) else {
-            panic!("there is one `Scratch` for each `try`");
-        };
-        while let Some(piece) = pieces.next() {
-            let Entry { start, end, target, .. } = match piece {
-                Ok(piece) => piece,
-                Err(error) => {
-                    return Err(self.listing.idle_try(error.entry().unwrap(), COVERED_TRY));
-                }
-            };
-            self.pieces[self.piece_count] =
-                Piece { start, end, id: target as usize, ..Piece::BLANK };
-            self.piece_count += 1;
-        }
-        Ok(())
-    }
-
-    const fn read_rows(&mut self) -> Result<(), Diagnostic> {
-        let mut id = 0;
-        while id < self.rows.len() {
-            let Try { start, end, target, depth, lasti } = self.listing.tries[id];
-            let depth = match depth {
-                Some(written) => check!(stored_depth(written, self.listing.try_site(id))),
-                None => 0,
-            };
-            self.rows[id] = Entry { start, end, target, depth, lasti };
-            id += 1;
-        }
-        Ok(())
-    }
-
-    const fn check_rows(&self) -> Result<(), Diagnostic> {
-        let bounds = self.listing.bounds();
-        let mut id = 0;
-        while id < self.rows.len() {
-            let row = &self.rows[id];
-            if let (Err(cause), _) | (_, Err(cause)) = (check_entry(row), bounds.check(row)) {
-                return Err(faulty(RowCause::Rule(cause), self.listing.try_site(id)));
-            }
-            id += 1;
-        }
-        Ok(())
-    }
-
-    const fn entry(&self, piece: usize) -> Entry {
-        let Piece { start, end, id, .. } = self.pieces[piece];
-        Entry { start, end, ..self.rows[id] }
-    }
-
-    const fn pack(&mut self) {
-        let (mut joiner, mut piece) = (Joiner::new(), 0);
-        while piece <= self.piece_count {
-            let complete = if piece < self.piece_count {
-                joiner.push(self.entry(piece), piece)
-            } else {
-                joiner.finish()
-            };
-            if let Some((entry, _)) = complete {
-                self.packed_len = write_entry(&entry, self.packed, self.packed_len);
-            }
-            piece += 1;
-        }
-    }
-}
-
 impl Listing {
-    const fn bounds(&self) -> Bounds {
+    /// Fills in a row for each `try`, and returns the stack size if there are steps to find it from.
+    const fn assemble<const ROOM: usize>(
+        &self,
+        rows: &mut [Entry],
+        waits: &mut [Option<Wait>],
+        reading: Option<Reading<ROOM>>,
+    ) -> Result<Option<usize>, Diagnostic> {
+        check!(self.read_rows(rows, waits));
+        let stack_size = match &reading {
+            Some(reading) => Some(check!(self.verify(reading, rows, waits))),
+            None => None,
+        };
         let code_len = if let [.., end] = self.offsets { *end } else { self.item_count as u32 };
         let options =
             Options { code_len: NO_LIMIT, stack_size: self.stack_size, kind: Kind::Entries };
-        options.within(code_len).bounds()
+        let (bounds, mut id) = (options.within(code_len).bounds(), 0);
+        while id < rows.len() {
+            if let (Err(cause), _) | (_, Err(cause)) =
+                (check_entry(&rows[id]), bounds.check(&rows[id]))
+            {
+                return Err(in_row(RowCause::Rule(cause), self.try_site(id)));
+            }
+            id += 1;
+        }
+        Ok(stack_size)
+    }
+
+    const fn read_rows(
+        &self,
+        rows: &mut [Entry],
+        waits: &mut [Option<Wait>],
+    ) -> Result<(), Diagnostic> {
+        let mut pieces = self.pieces;
+        while let [piece, rest @ ..] = pieces {
+            if piece.start != piece.end {
+                let Try { start, end, target, lasti, .. } = self.tries[piece.row];
+                rows[piece.row] = Entry { start, end, target, depth: 0, lasti };
+            }
+            pieces = rest;
+        }
+        let (count, mut id) = (rows.len(), 0);
+        while id < count {
+            let Try { start, end, depth, .. } = self.tries[id];
+            // Only now is it known which splices are empty.
+            if rows[id].is_empty() {
+                let mut message = Text::new();
+                message.write(if start == end { EMPTY_TRY } else { COVERED_TRY }, &[]);
+                return Err(Diagnostic { site: self.try_site(id), message });
+            }
+            match depth {
+                Some(written) => rows[id].depth = check!(stored_depth(written, self.try_site(id))),
+                None => waits[id] = Some(Wait::BEFORE),
+            }
+            id += 1;
+        }
+        Ok(())
     }
 
     const fn wording(&self) -> Wording {
@@ -253,21 +188,15 @@ impl Listing {
     const fn function_site(&self, id: usize) -> usize {
         self.try_site(self.tries.len()) + id
     }
-
-    const fn idle_try(&self, id: usize, complaint: &str) -> Diagnostic {
-        let mut message = Text::new();
-        message.write(complaint, &[]);
-        Diagnostic { site: self.try_site(id), message }
-    }
 }
 
 const fn stored_depth(written: i128, site: usize) -> Result<u32, Diagnostic> {
     match stored(Field::Depth, written, Notation::Exclusive) {
         Ok(depth) => Ok(depth),
-        Err(fault) => Err(faulty(fault, site)),
+        Err(cause) => Err(in_row(cause, site)),
     }
 }
 
-const fn faulty(fault: RowCause, site: usize) -> Diagnostic {
-    Diagnostic { site, message: RowError::new(fault, Notation::Exclusive).message() }
+const fn in_row(cause: RowCause, site: usize) -> Diagnostic {
+    Diagnostic { site, message: RowError::new(cause, Notation::Exclusive).message() }
 }

@@ -1,0 +1,192 @@
+//! Finding the rows that cover an offset, among rows that may overlap.
+//!
+//! The rows are sorted by start, and play a tournament. So the best of those that start by some
+//! offset is found in O(log n), and any can be retired as fast.
+
+use crate::build::flatten::Scratch;
+use crate::build::flatten::heap::{Heap, Key};
+use crate::build::pieces::Piece;
+use crate::entry::Entry;
+
+/// Which of the rows that cover an offset is the best.
+#[derive(Clone, Copy)]
+pub(crate) enum Rank {
+    /// The one that keeps the most. One that keeps nothing takes no part.
+    Deepest,
+    /// The one that ends last. If that one does not cover the offset, none does.
+    Furthest,
+}
+
+/// Working space for one row.
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    /// The row at this place in the order of starts.
+    row: usize,
+    /// The score of a match, and that of this place. A score is a rank and then `!place`, or 0.
+    scores: [u64; 2],
+    /// An element of the stack of forks.
+    fork: usize,
+}
+
+impl Node {
+    pub const BLANK: Self = Self { row: 0, scores: [0; 2], fork: 0 };
+}
+
+pub(crate) struct Overlaps<'a> {
+    nodes: &'a mut [Node],
+    scratch: &'a mut [Scratch],
+    /// How many rows take part.
+    count: usize,
+    /// Where the last piece ended.
+    offset: u32,
+    forks: usize,
+}
+
+impl<'a> Overlaps<'a> {
+    /// There is one of each for each row.
+    pub const fn new(nodes: &'a mut [Node], scratch: &'a mut [Scratch]) -> Self {
+        Self { nodes, scratch, count: 0, offset: 0, forks: 0 }
+    }
+
+    /// Begins a tournament.
+    pub const fn rank(&mut self, rows: &[Entry], rank: Rank) {
+        (self.count, self.offset) = (0, 0);
+        let (mut row, mut last_start, mut is_sorted) = (0, 0, true);
+        while row < rows.len() {
+            if !rows[row].is_empty() && rank.of(&rows[row]) > 0 {
+                is_sorted &= last_start <= rows[row].start;
+                last_start = rows[row].start;
+                self.nodes[self.count].row = row;
+                self.count += 1;
+            }
+            row += 1;
+        }
+        if !is_sorted {
+            self.sort(rows);
+        }
+        let mut place = 0;
+        while place < self.count {
+            let node = &mut self.nodes[place];
+            node.scores[1] = (rank.of(&rows[node.row]) as u64) << 32 | !(place as u32) as u64;
+            place += 1;
+        }
+        let mut game = self.count;
+        while game > 1 {
+            game -= 1;
+            self.play(game);
+        }
+    }
+
+    const fn sort(&mut self, rows: &[Entry]) {
+        let (mut by_start, mut place) = (Heap::<0>::new(), 0);
+        while place < self.count {
+            let row = self.nodes[place].row;
+            by_start.push(self.scratch, Key { rank: rows[row].start as u64, region: row });
+            place += 1;
+        }
+        place = 0;
+        while let Some(row) = by_start.top(self.scratch) {
+            by_start.pop(self.scratch);
+            self.nodes[place].row = row;
+            place += 1;
+        }
+    }
+
+    /// The next stretch of code that has one best row.
+    pub const fn next_piece(&mut self, rows: &[Entry]) -> Option<Piece> {
+        loop {
+            let start = self.offset;
+            let started = self.started_by(rows, start);
+            let next_start =
+                if started < self.count { rows[self.nodes[started].row].start } else { u32::MAX };
+            match self.best_of(started) {
+                Some((place, row)) if rows[row].end <= start => self.retire(place),
+                Some((_, row)) => {
+                    self.offset =
+                        if rows[row].end < next_start { rows[row].end } else { next_start };
+                    return Some(Piece { start, end: self.offset, row });
+                }
+                None if started < self.count => self.offset = next_start,
+                None => return None,
+            }
+        }
+    }
+
+    /// The place and the index of a row that covers `offset`. The rank is `Furthest`.
+    pub(super) const fn covering(&self, rows: &[Entry], offset: u32) -> Option<(usize, usize)> {
+        let (place, row) = some!(self.best_of(self.started_by(rows, offset)));
+        if rows[row].end > offset { Some((place, row)) } else { None }
+    }
+
+    pub(super) const fn retire(&mut self, place: usize) {
+        self.nodes[place].scores[1] = 0;
+        let mut game = (self.count + place) / 2;
+        while game > 0 {
+            self.play(game);
+            game /= 2;
+        }
+    }
+
+    /// Notes an instruction at which a walk took one row, and may have others to take.
+    pub(super) const fn push_fork(&mut self, index: usize) {
+        self.nodes[self.forks].fork = index;
+        self.forks += 1;
+    }
+
+    pub(super) const fn pop_fork(&mut self) -> Option<usize> {
+        self.forks = some!(self.forks.checked_sub(1));
+        Some(self.nodes[self.forks].fork)
+    }
+
+    /// How many rows start at or before `offset`.
+    const fn started_by(&self, rows: &[Entry], offset: u32) -> usize {
+        let (mut low, mut high) = (0, self.count);
+        while low < high {
+            let middle = (low + high) / 2;
+            if rows[self.nodes[middle].row].start <= offset {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        low
+    }
+
+    /// The place and the index of the best row in the first so many places.
+    const fn best_of(&self, places: usize) -> Option<(usize, usize)> {
+        let (mut low, mut high, mut best) = (self.count, self.count + places, 0);
+        while low < high {
+            // The matches further up take in all that lies between these two.
+            best = greater(best, greater(self.score(low), self.score(high - 1)));
+            (low, high) = (low.div_ceil(2), high / 2);
+        }
+        let place = !(best as u32) as usize;
+        if best > 0 { Some((place, self.nodes[place].row)) } else { None }
+    }
+
+    /// Match `n` is between `2n` and `2n + 1`. The places are numbered from `count` on.
+    const fn play(&mut self, game: usize) {
+        self.nodes[game].scores[0] = greater(self.score(2 * game), self.score(2 * game + 1));
+    }
+
+    const fn score(&self, at: usize) -> u64 {
+        if at < self.count {
+            self.nodes[at].scores[0]
+        } else {
+            self.nodes[at - self.count].scores[1]
+        }
+    }
+}
+
+impl Rank {
+    const fn of(self, row: &Entry) -> u32 {
+        match self {
+            Self::Deepest => row.depth,
+            Self::Furthest => row.end,
+        }
+    }
+}
+
+const fn greater(one: u64, other: u64) -> u64 {
+    if one > other { one } else { other }
+}

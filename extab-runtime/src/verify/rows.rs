@@ -1,0 +1,180 @@
+//! What the code is held to: the rows, and the pieces of code that answer to each.
+
+use super::overlaps::{Overlaps, Rank};
+use crate::build::pieces::Piece;
+use crate::entry::Entry;
+use crate::error::Error;
+use crate::error::cause::Item;
+use crate::error::code::CodeError;
+use crate::table::Table;
+use crate::table::entries::Entries;
+
+/// Rows that are `PACKED` are a table's entries, and take no space. The others are in a list. That
+/// is a parameter, so that `verify_in` links nothing that a list needs.
+pub(crate) struct Rows<'a, const PACKED: bool> {
+    item: Item,
+    table: Table<'a>,
+    /// An empty row is left out.
+    pub list: &'a mut [Entry],
+    /// The pieces of a list are given, or else cut from rows that may overlap.
+    pub pieces: &'a [Piece],
+    pub(super) overlaps: Option<Overlaps<'a>>,
+    /// One for each row, or none at all.
+    waits: &'a mut [Option<Wait>],
+    /// For each step, the first of the rows that wait for it.
+    waiting: &'a mut [Option<usize>],
+}
+
+/// A row has one until control comes to its start. Its depth is then what is on the stack there.
+#[derive(Clone, Copy)]
+pub(crate) struct Wait {
+    /// Whether it keeps only what the instruction there leaves alone.
+    pub(super) after_pops: bool,
+    /// Another row that waits for the same instruction.
+    next: Option<usize>,
+}
+
+impl Wait {
+    pub const BEFORE: Self = Self { after_pops: false, next: None };
+}
+
+/// How far a pass over the rows, or over the pieces, has come.
+pub(super) struct Cursor<'a> {
+    entries: Entries<'a>,
+    index: usize,
+}
+
+impl<'a> Rows<'a, true> {
+    /// The table is valid.
+    pub const fn packed(table: Table<'a>) -> Self {
+        Self { table, ..Self::listed(Item::Entry, &mut []) }
+    }
+}
+
+impl<'a> Rows<'a, false> {
+    /// `waiting` is all `None`, and has an element for each step.
+    pub const fn in_pieces(
+        item: Item,
+        list: &'a mut [Entry],
+        pieces: &'a [Piece],
+        waits: &'a mut [Option<Wait>],
+        waiting: &'a mut [Option<usize>],
+    ) -> Self {
+        Self { pieces, waits, waiting, ..Self::listed(item, list) }
+    }
+
+    pub const fn overlapping(item: Item, list: &'a mut [Entry], overlaps: Overlaps<'a>) -> Self {
+        Self { overlaps: Some(overlaps), ..Self::listed(item, list) }
+    }
+}
+
+impl<'a, const PACKED: bool> Rows<'a, PACKED> {
+    const fn listed(item: Item, list: &'a mut [Entry]) -> Self {
+        let table = Table::from_trusted_bytes(&[]);
+        Self { item, table, list, pieces: &[], overlaps: None, waits: &mut [], waiting: &mut [] }
+    }
+
+    pub(super) const fn cursor(&self) -> Cursor<'a> {
+        Cursor { entries: self.table.entries(), index: 0 }
+    }
+
+    /// The next row, with its index.
+    #[inline]
+    pub(super) const fn next_row(&self, cursor: &mut Cursor<'_>) -> Option<(usize, Entry)> {
+        loop {
+            let row = match PACKED {
+                true => some!(cursor.entries.next_entry()),
+                false if cursor.index < self.list.len() => self.list[cursor.index],
+                false => return None,
+            };
+            cursor.index += 1;
+            if row.start != row.end {
+                return Some((cursor.index - 1, row));
+            }
+        }
+    }
+
+    /// The next piece in the order of the code, with the index of its row. Where rows overlap, that
+    /// is the best by their present rank.
+    #[inline]
+    pub(super) const fn next_piece(&mut self, cursor: &mut Cursor<'_>) -> Option<(usize, Entry)> {
+        if PACKED {
+            return self.next_row(cursor);
+        }
+        loop {
+            let Piece { start, end, row } = match &mut self.overlaps {
+                Some(overlaps) => some!(overlaps.next_piece(self.list)),
+                None if cursor.index < self.pieces.len() => self.pieces[cursor.index],
+                None => return None,
+            };
+            cursor.index += 1;
+            if start != end {
+                return Some((row, Entry { start, end, ..self.list[row] }));
+            }
+        }
+    }
+
+    pub(super) const fn may_overlap(&self) -> bool {
+        !PACKED && self.overlaps.is_some()
+    }
+
+    pub(super) const fn rank(&mut self, rank: Rank) {
+        if let (false, Some(overlaps)) = (PACKED, &mut self.overlaps) {
+            overlaps.rank(self.list, rank);
+        }
+    }
+
+    /// The row by which a walk leaves the instruction at `offset`.
+    pub(super) const fn covering(&mut self, offset: u32) -> Option<(usize, Entry)> {
+        if let (false, Some(overlaps)) = (PACKED, &self.overlaps) {
+            let (_, row) = some!(overlaps.covering(self.list, offset));
+            return Some((row, self.list[row]));
+        }
+        let mut cursor = self.cursor();
+        loop {
+            let (row, piece) = some!(self.next_piece(&mut cursor));
+            if piece.covers(offset) {
+                return Some((row, piece));
+            }
+        }
+    }
+
+    pub(super) const fn any_waits(&self) -> bool {
+        !PACKED && !self.waits.is_empty()
+    }
+
+    #[inline]
+    pub const fn is_waiting(&self, row: usize) -> bool {
+        !PACKED && row < self.waits.len() && self.waits[row].is_some()
+    }
+
+    /// Lets `row` wait for the instruction at `index`.
+    pub(super) const fn wait_for(&mut self, row: usize, index: usize) {
+        if let Some(wait) = &mut self.waits[row] {
+            wait.next = self.waiting[index].replace(row);
+        }
+    }
+
+    /// A row that waited for the instruction at `index`, and does so no longer.
+    pub(super) const fn wake(&mut self, index: usize) -> Option<(usize, Wait)> {
+        let row = some!(self.waiting[index]);
+        let wait = some!(self.waits[row].take());
+        self.waiting[index] = wait.next;
+        Some((row, wait))
+    }
+
+    /// The first row whose handler begins at `target`, of those whose depth is known.
+    pub(super) const fn first_with_target(&self, target: u32) -> Option<(usize, Entry)> {
+        let mut cursor = self.cursor();
+        loop {
+            let (id, row) = some!(self.next_row(&mut cursor));
+            if row.target == target && !self.is_waiting(id) {
+                return Some((id, row));
+            }
+        }
+    }
+
+    pub(super) const fn blame(&self, row: usize, error: CodeError) -> Error {
+        Error::in_row(self.item, row, error)
+    }
+}
