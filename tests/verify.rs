@@ -68,3 +68,24 @@ fn through_a_macro_of_the_users() {
     let tables = verified!(&CODE, step, verify(CODE, step));
     assert_eq!(tables.map(|table| table.as_bytes()), [PACKED; 2]);
 }
+
+#[test]
+fn the_verified_stack_size_is_what_counts() {
+    const fn registers(code: &[bool], at: u32) -> extab::Step {
+        let step = extab::Step::new(1, 0, 0).receives(0);
+        if code[at as usize] { step.stop() } else { step }
+    }
+    extab::assemble! {
+        #![step = registers]
+        #![stack_size = 0]
+        static PROGRAM: extab::Program<bool> = { try { false } => END, END: true };
+    }
+    let tables = [
+        exception_table! { #![verify([false, true], registers)] #![stack_size = 0] 0..1 => 1 },
+        exception_table! { #![verify([false, true], registers)] #![stack_size = 0] packed = [0x80, 1, 1, 0] },
+    ];
+    let catches =
+        catch_table! { #![verify([false, true], registers)] #![stack_size = 0] 0..1 => 1 for () };
+    assert_eq!((tables, PROGRAM.stack_size()), ([PROGRAM.handlers(); 2], Some(0)));
+    assert!(catches.check_bounds(2, 0).is_err() && tables[0].check_bounds(2, 1).is_ok());
+}

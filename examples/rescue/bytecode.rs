@@ -37,8 +37,9 @@ impl Op {
             Self::JumpUnless(_, target) => effect(1, 1).branch(target, 1, 1).never_raises(),
             Self::Call(_) => effect(1, 1),
             Self::Return => effect(1, 0).stop().never_raises(),
-            Self::Raise(_) => effect(0, 0).stop(),
-            Self::Reraise => effect(2, 0).stop(),
+            // With no loops in the language, no program may raise for ever.
+            Self::Raise(_) => effect(0, 0).always_raises(),
+            Self::Reraise => effect(2, 0).always_raises(),
         }
     }
 }

@@ -49,7 +49,8 @@ pub trait Unwind {
     /// Pushes the offset that raised, for a handler with `lasti`.
     fn push_offset(&mut self, offset: u32);
 
-    /// Pushes the exception, as the handler's top value.
+    /// Pushes the exception, as the handler's top value. A VM whose handlers
+    /// [receive](crate::Step::receives) several values, or none, pushes that many.
     fn push_exception(&mut self, exception: Self::Exception);
 
     /// Makes `target` the frame's next instruction.

@@ -1,5 +1,6 @@
 //! Tests that run the compiler.
 
+mod advice;
 mod assembled;
 mod editor;
 mod errors;

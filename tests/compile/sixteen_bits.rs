@@ -21,10 +21,12 @@ fn long_tables_and_programs_compile() {
         static REGIONS: Table = exception_table! {{ #![overlap = first] {regions} }};
         static CLAUSES: CatchTable<u8> = catch_table! {{ {clauses} }};
         static INDEX: Index = index!(FLAT);
-        assemble! {{ #![step = step] static PROGRAM: Program<u8> = {{ {code} 1, CATCH: 1 }}; }}
+        assemble! {{ #![step = step] static PROGRAM: Program<u8> = {{ {code} ..[0; 271], 1, CATCH: 1 }}; }}
         const _: () = assert!(FLAT.lookup(999).unwrap().target == 2000 && INDEX.lookup(999).is_some());
         const _: () = assert!(REGIONS.lookup(0).unwrap().end == 500 && CLAUSES.clauses().len() == 500);
-        const _: () = assert!(PROGRAM.handlers().lookup(748).unwrap().target == 751);
+        const _: () = assert!(PROGRAM.handlers().lookup(748).unwrap().target == 1022);
+        const TOO_DEEP: [Step; 2] = [Step::new(1, 0, 0x1_0001), Step::new(1, 0, 0).stop()];
+        const _: () = assert!(exception_table! {{}}.verify_in(&mut {{ TOO_DEEP }}).is_err());
         struct Heap;
         unsafe impl core::alloc::GlobalAlloc for Heap {{
             unsafe fn alloc(&self, _: core::alloc::Layout) -> *mut u8 {{ core::ptr::null_mut() }}

@@ -53,12 +53,20 @@ impl Instruction {
         NEVER_GO_ON.contains(&self.name.as_str())
     }
 
+    /// A `raise` is not marked as always raising, since a program may repeat one for ever.
+    pub fn is_reraise(&self) -> bool {
+        self.name == "RERAISE"
+    }
+
     /// Every instruction is taken to be one that may raise.
     fn step(&self) -> Step {
         let [pops, pushes] = self.effect();
         let mut step = Step::new(self.len, pops, pushes);
         if let Some([target, pops, pushes]) = self.branch() {
             step = step.branch(target, pops, pushes);
+        }
+        if self.is_reraise() {
+            step = step.always_raises();
         }
         if self.stops() { step.stop() } else { step }
     }

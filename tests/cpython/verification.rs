@@ -64,6 +64,8 @@ fn is_refused(function: &Function, table: Table) -> bool {
         pushes: instruction.effect()[1],
         stops: instruction.stops(),
         raises: true,
+        always_raises: instruction.is_reraise(),
+        receives: 1,
         entry_point: None,
         targets: instruction.branch().into_iter().collect(),
         has_branch: true,

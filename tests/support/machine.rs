@@ -30,7 +30,7 @@ const fn step_of(op: Op, len: u32) -> Step {
         Op::Switch(targets) => Step::new(len, 1, 0).switch(targets.len() as u32).stop(),
         Op::Call(_) => Step::new(len, 1, 1),
         Op::Return => Step::new(len, 1, 0).stop(),
-        Op::Reraise => Step::new(len, 2, 0).stop(),
+        Op::Reraise => Step::new(len, 2, 0).always_raises(),
     }
 }
 
@@ -141,11 +141,21 @@ impl Code for u8 {
 
 /// The result, or `None` for an exception that nothing caught.
 pub fn run<T: Code>(program: &Program<T>, pc: u32, stack: Vec<u32>) -> Option<u32> {
-    let mut frame = Frame { handlers: program.handlers(), pc, stack };
+    run_with(program.code(), program.handlers(), program.stack_size(), pc, stack)
+}
+
+pub fn run_with<T: Code>(
+    code: &[T],
+    handlers: Table<'static>,
+    stack_size: Option<usize>,
+    pc: u32,
+    stack: Vec<u32>,
+) -> Option<u32> {
+    let mut frame = Frame { handlers, pc, stack };
     loop {
-        assert!(program.stack_size().is_none_or(|size| frame.stack.len() <= size));
+        assert!(stack_size.is_none_or(|size| frame.stack.len() <= size));
         let at = frame.pc;
-        let (op, len) = T::fetch(program.code(), at);
+        let (op, len) = T::fetch(code, at);
         frame.pc += len;
         let mut pop = || frame.stack.pop().unwrap();
         let value = match op {
@@ -155,7 +165,7 @@ pub fn run<T: Code>(program: &Program<T>, pc: u32, stack: Vec<u32>) -> Option<u3
                 let divisor = pop();
                 pop().checked_div(divisor)
             }
-            Op::Call(target) => run(program, target, vec![pop()]),
+            Op::Call(target) => run_with(code, handlers, stack_size, target, vec![pop()]),
             Op::Reraise => None,
             Op::Return => return Some(pop()),
             Op::Pop | Op::Jump(_) | Op::JumpIfZero(_) | Op::Switch(_) => {

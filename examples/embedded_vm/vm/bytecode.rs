@@ -77,6 +77,6 @@ pub const fn step(code: &[u8], at: u32) -> Step {
         Op::Show(_) => Step::new(len, 1, 0).never_raises(),
         Op::Call(_) => Step::new(len, 0, 1),
         Op::Return => Step::new(len, 1, 0).stop().never_raises(),
-        Op::Reraise => Step::new(len, 2, 0).stop(),
+        Op::Reraise => Step::new(len, 2, 0).always_raises(),
     }
 }

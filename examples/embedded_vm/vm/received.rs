@@ -4,7 +4,7 @@ use extab::{Error, Step, Table};
 
 use super::machine::FRAME_SLOTS;
 
-/// Each takes 32 bytes of stack while the code is checked.
+/// Each takes 40 bytes of stack while the code is checked.
 const MOST_INSTRUCTIONS: usize = 32;
 
 #[derive(Debug, PartialEq)]

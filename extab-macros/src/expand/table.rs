@@ -10,9 +10,10 @@ use super::{constant, literal};
 use crate::ast::table::{Body, Row, Table};
 
 pub fn table(Table { mut options, body, mut diagnostics }: Table) -> TokenStream {
-    // What is left of a table with a mistake in it need not fit its code.
-    if !diagnostics.is_empty() {
-        options.verify = None;
+    // What is left of a table with a mistake in it need not fit its code, and only the code tells
+    // what stack it needs.
+    if !diagnostics.is_empty() && options.verify.take().is_some() {
+        options.stack_size = None;
     }
     let kind = match (&body, options.overlap) {
         (Body::Clauses(_), _) => Kind::Clauses,

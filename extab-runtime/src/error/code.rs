@@ -7,8 +7,7 @@ use crate::entry::field::Field;
 pub(crate) struct CodeError {
     pub offset: u32,
     pub cause: CodeCause,
-    /// The row from whose handler control came, if it did.
-    pub origin: Option<Entry>,
+    pub origin: Option<Origin>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,6 +17,8 @@ pub(crate) enum CodeCause {
     ZeroLength,
     TooLong,
     SecondBranch,
+    /// It always raises, and yet never does or has a branch.
+    Contradiction,
     CaseCount {
         declared: u32,
         given: u32,
@@ -33,18 +34,25 @@ pub(crate) enum CodeCause {
     RunsOff,
     Overflow,
     Disagreement(Arrival, Arrival),
-    Underflow {
-        depth: u32,
-        pops: u32,
-    },
+    Underflow(Effect, Arrival),
+    /// `most` is what the row could keep. It is shared if other rows have its handler.
     Exposed {
         leaves: u32,
-        handler: Entry,
+        pops: u32,
+        row: Entry,
+        most: u32,
+        is_shared: bool,
+    },
+    /// The row covers the instruction, but control has not come to where it takes its depth from.
+    NoDepth {
+        row: Entry,
+        most: u32,
     },
     CatchesItself(Entry),
+    RaisesForEver(Entry),
 }
 
-/// Why no instruction begins at an offset.
+/// Where an offset is, if no instruction begins there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Position {
     Inside { start: u32, end: u32 },
@@ -56,6 +64,8 @@ pub(crate) enum Position {
 pub(crate) struct Arrival {
     pub way: Way,
     pub depth: u32,
+    /// For a way from another instruction.
+    pub counts: Counts,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,6 +75,21 @@ pub(crate) enum Way {
     Handler,
     After(u32),
     Branch(u32),
+}
+
+/// What the step at an offset says, which may be the true cause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Counts {
+    pub offset: u32,
+    pub effect: Effect,
+}
+
+impl Arrival {
+    pub const UNKNOWN: Self = Self {
+        way: Way::Start,
+        depth: 0,
+        counts: Counts { offset: 0, effect: Effect { pops: 0, pushes: 0 } },
+    };
 }
 
 /// A 16-bit target has no room for a deeper stack, and narrow counts leave room for more steps.
@@ -80,32 +105,50 @@ pub(crate) struct Effect {
     pub pushes: Count,
 }
 
-impl Effect {
-    #[inline]
-    pub const fn new(pops: u32, pushes: u32) -> Self {
-        #[cfg(target_pointer_width = "16")]
-        let (pops, pushes) = (
-            if pops >> Count::BITS == 0 { pops as Count } else { Count::MAX },
-            if pushes >> Count::BITS == 0 { pushes as Count } else { Count::MAX },
-        );
-        Self { pops, pushes }
-    }
+/// The handler from which control came to the instruction at fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Origin {
+    pub row: Entry,
+    pub receives: u32,
+    pub advice: Advice,
+}
+
+/// What that handler most likely needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Advice {
+    /// Nothing: the advice is as for any other code.
+    None,
+    /// To begin as another row has it begin.
+    Share,
+    /// Not to be run into, or not to run into another.
+    Separate,
+    /// To begin as the code that branches to it does.
+    Receive,
+    Pop,
+    Push {
+        may_lack_lasti: bool,
+    },
+    KeepMore {
+        may_lack_lasti: bool,
+    },
+    Lasti,
+    LastiOrKeepLess,
 }
 
 impl CodeCause {
     pub const fn at(self, offset: u32) -> CodeError {
         CodeError { offset, cause: self, origin: None }
     }
-}
 
-impl CodeError {
-    /// The row that is to blame, if one is.
+    /// The row that it quotes, if it does.
     pub const fn row(&mut self) -> Option<&mut Entry> {
-        match &mut self.cause {
-            CodeCause::Misplaced(.., row)
-            | CodeCause::Exposed { handler: row, .. }
-            | CodeCause::CatchesItself(row) => Some(row),
-            _ => self.origin.as_mut(),
+        match self {
+            Self::Misplaced(.., row)
+            | Self::Exposed { row, .. }
+            | Self::NoDepth { row, .. }
+            | Self::CatchesItself(row)
+            | Self::RaisesForEver(row) => Some(row),
+            _ => None,
         }
     }
 }

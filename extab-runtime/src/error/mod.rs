@@ -7,7 +7,7 @@ pub(crate) mod text;
 pub(crate) mod words;
 
 use cause::{Item, TableCause};
-use code::CodeError;
+use code::{CodeCause, CodeError};
 
 /// Why bytes, entries, regions or calls to a `Builder` do not make a table, or why a table does
 /// not fit its code.
@@ -23,9 +23,17 @@ use code::CodeError;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Error {
     pub(crate) cause: Cause,
-    pub(crate) item: Option<(Item, usize)>,
-    other: Option<usize>,
-    byte: Option<usize>,
+    pub(crate) item: Item,
+    // Any of these may be `NONE`. With `Option`s, clippy would tell users that the error is too large.
+    index: usize,
+    other: usize,
+    byte: usize,
+}
+
+const NONE: usize = usize::MAX;
+
+const fn unless_none(number: usize) -> Option<usize> {
+    if number == NONE { None } else { Some(number) }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -93,23 +101,20 @@ impl Error {
     /// the handler, in the order declared. `None` if a buffer is at fault, or the code alone.
     #[must_use]
     pub const fn entry(&self) -> Option<usize> {
-        match self.item {
-            Some((_, index)) => Some(index),
-            None => None,
-        }
+        unless_none(self.index)
     }
 
     /// The one that [`entry`](Self::entry) conflicts with, if the error is about two.
     #[must_use]
     pub const fn other_entry(&self) -> Option<usize> {
-        self.other
+        unless_none(self.other)
     }
 
     /// For packed input, the position of the bad or missing byte, or else of the first byte of
     /// the entry at fault.
     #[must_use]
     pub const fn byte(&self) -> Option<usize> {
-        self.byte
+        unless_none(self.byte)
     }
 
     /// For an error of verification, the offset at fault: that of an instruction, or the start,
@@ -123,29 +128,31 @@ impl Error {
     }
 
     pub(crate) const fn new(cause: TableCause) -> Self {
-        Self { cause: Cause::Table(cause), item: None, other: None, byte: None }
-    }
-
-    pub(crate) const fn in_code(error: CodeError) -> Self {
-        Self { cause: Cause::Code(error), item: None, other: None, byte: None }
-    }
-
-    /// An error that was found while looking at a row, which is named if it is to blame.
-    pub(crate) const fn in_row(item: Item, index: usize, mut error: CodeError) -> Self {
-        let item = if error.row().is_some() { Some((item, index)) } else { None };
-        Self { item, ..Self::in_code(error) }
+        Self::of(Item::Entry, NONE, cause)
     }
 
     pub(crate) const fn of(item: Item, index: usize, cause: TableCause) -> Self {
-        Self { item: Some((item, index)), ..Self::new(cause) }
+        Self { cause: Cause::Table(cause), item, index, other: NONE, byte: NONE }
+    }
+
+    pub(crate) const fn in_code(error: CodeError) -> Self {
+        Self::in_row(Item::Entry, NONE, error)
+    }
+
+    /// An error that was found while looking at a row, which is named if it may be to blame.
+    pub(crate) const fn in_row(item: Item, index: usize, mut error: CodeError) -> Self {
+        let is_depth =
+            matches!(error.cause, CodeCause::Disagreement(..) | CodeCause::Underflow(..));
+        let index = if is_depth || error.cause.row().is_some() { index } else { NONE };
+        Self { cause: Cause::Code(error), item, index, other: NONE, byte: NONE }
     }
 
     pub(crate) const fn against(self, other: usize) -> Self {
-        Self { other: Some(other), ..self }
+        Self { other, ..self }
     }
 
     pub(crate) const fn at_byte(self, byte: usize) -> Self {
-        Self { byte: Some(byte), ..self }
+        Self { byte, ..self }
     }
 }
 

@@ -1,8 +1,6 @@
 //! The ways a row can be written, so that messages quote it the way its author did.
 
-use crate::entry::Range;
 use crate::entry::field::Field;
-use crate::error::text::Arg;
 
 /// CPython's tables count instructions of this many bytes; `dis` prints bytes.
 const INSTRUCTION_BYTES: i64 = 2;
@@ -41,20 +39,12 @@ impl Notation {
         (value as i64 - self.shortfall(field)) * self.scale(field)
     }
 
-    pub(crate) const fn offset(self, offset: u32) -> Arg {
-        Arg::Int(self.written(Field::Target, offset) as i128)
-    }
-
-    pub(crate) const fn range(self, range: Range) -> Arg {
-        let between = match self {
+    /// What stands between the start of a range and its end.
+    pub(crate) const fn between(self) -> &'static str {
+        match self {
             Self::Exclusive => "..",
             Self::Inclusive => "..=",
             Self::Dis | Self::Pycdas => " to ",
-        };
-        Arg::Pair(
-            self.written(Field::Start, range.start),
-            between,
-            self.written(Field::End, range.end),
-        )
+        }
     }
 }

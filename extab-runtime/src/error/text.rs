@@ -1,7 +1,11 @@
 //! String formatting that works in const evaluation, where `format_args!` does not.
 
+use crate::entry::Range;
+use crate::entry::field::Field;
+use crate::error::notation::Notation;
+
 /// Room for the longest message with the longest numbers.
-const CAPACITY: usize = 480;
+const CAPACITY: usize = 896;
 
 /// A short message.
 #[derive(Clone, Copy)]
@@ -15,9 +19,11 @@ pub struct Text {
 pub(crate) enum Arg {
     Str(&'static str),
     Int(i128),
+    /// The usual number, which takes less code to hand over.
+    Small(u32),
     Hex(u8),
-    /// Two numbers with a separator between them.
-    Pair(i64, &'static str, i64),
+    Offset(u32, Notation),
+    Range(Range, Notation),
     /// So many values.
     Values(u64),
     /// An offset, and the label that is there.
@@ -25,7 +31,7 @@ pub(crate) enum Arg {
 }
 
 pub(crate) const fn int(value: u32) -> Arg {
-    Arg::Int(value as i128)
+    Arg::Small(value)
 }
 
 pub(crate) const fn values(count: u32) -> Arg {
@@ -33,11 +39,24 @@ pub(crate) const fn values(count: u32) -> Arg {
 }
 
 pub(crate) const fn count(value: usize) -> Arg {
-    Arg::Int(value as i128)
+    if value as u64 <= u32::MAX as u64 { int(value as u32) } else { Arg::Int(value as i128) }
+}
+
+impl Notation {
+    pub(crate) const fn offset(self, offset: u32) -> Arg {
+        Arg::Offset(offset, self)
+    }
+
+    pub(crate) const fn range(self, range: Range) -> Arg {
+        Arg::Range(range, self)
+    }
 }
 
 /// `write!` for a `Text`.
 macro_rules! say {
+    ($text:expr, $words:literal $(,)?) => {
+        $text.push_str($words)
+    };
     ($text:expr, $template:literal $(, $argument:expr)* $(,)?) => {
         $text.write($template, &[$($argument),*])
     };
@@ -75,26 +94,32 @@ impl Text {
         }
     }
 
+    /// A call of this takes less flash than one of `write`.
+    #[inline(never)]
+    pub(crate) const fn push_str(&mut self, words: &str) {
+        self.write(words, &[]);
+    }
+
     const fn push_arg(&mut self, arg: Arg) {
         match arg {
-            Arg::Str(text) => self.write(text, &[]),
-            Arg::Int(value) => {
-                if value < 0 {
-                    self.push(b'-');
-                }
-                self.push_digits(value.unsigned_abs());
-            }
+            Arg::Str(text) => self.push_str(text),
+            Arg::Int(value) => self.push_signed(value),
+            Arg::Small(value) => self.push_digits(value as u128),
             Arg::Hex(byte) => {
                 const DIGITS: &[u8; 16] = b"0123456789abcdef";
-                self.write("0x", &[]);
+                self.push_str("0x");
                 self.push(DIGITS[byte as usize / 16]);
                 self.push(DIGITS[byte as usize % 16]);
             }
-            Arg::Pair(first, between, second) => self.write(
-                "{}{}{}",
-                &[Arg::Int(first as i128), Arg::Str(between), Arg::Int(second as i128)],
-            ),
-            Arg::Values(1) => self.write("1 value", &[]),
+            Arg::Offset(offset, notation) => {
+                self.push_signed(notation.written(Field::Target, offset) as i128)
+            }
+            Arg::Range(range, notation) => {
+                self.push_signed(notation.written(Field::Start, range.start) as i128);
+                self.push_str(notation.between());
+                self.push_signed(notation.written(Field::End, range.end) as i128);
+            }
+            Arg::Values(1) => self.push_str("1 value"),
             Arg::Values(count) => self.write("{} values", &[Arg::Int(count as i128)]),
             Arg::Labelled(offset, label) => {
                 self.write("{} (`{}`)", &[int(offset), Arg::Str(label)])
@@ -102,11 +127,31 @@ impl Text {
         }
     }
 
-    const fn push_digits(&mut self, value: u128) {
-        if value >= 10 {
-            self.push_digits(value / 10);
+    const fn push_signed(&mut self, value: i128) {
+        if value < 0 {
+            self.push(b'-');
         }
-        self.push(b'0' + (value % 10) as u8);
+        self.push_digits(value.unsigned_abs());
+    }
+
+    /// Doubles the digits once for each bit. Dividing a `u128` would take over a kilobyte of flash.
+    const fn push_digits(&mut self, value: u128) {
+        let (mut digits, mut count, mut bit) = ([0; 40], 1, u128::BITS - value.leading_zeros());
+        let bytes = value.to_le_bytes();
+        while bit > 0 {
+            bit -= 1;
+            let (mut carry, mut at) = (bytes[bit as usize / 8 % 16] >> (bit % 8) & 1, 0);
+            while (at < count || carry > 0) && at < digits.len() {
+                let doubled = 2 * digits[at] + carry;
+                (digits[at], carry) = if doubled < 10 { (doubled, 0) } else { (doubled - 10, 1) };
+                at += 1;
+            }
+            count = at;
+        }
+        while count > 0 {
+            count -= 1;
+            self.push(b'0' + digits[count]);
+        }
     }
 
     const fn push(&mut self, byte: u8) {

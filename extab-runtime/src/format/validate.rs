@@ -62,7 +62,6 @@ pub(crate) const fn validate(bytes: &[u8], bounds: Option<Bounds>) -> Result<(),
     Ok(())
 }
 
-#[inline]
 const fn error(index: usize, cause: TableCause, byte: usize) -> Error {
     Error::of(Item::Entry, index, cause).at_byte(byte)
 }

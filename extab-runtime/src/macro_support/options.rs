@@ -1,5 +1,6 @@
 //! What a table's options come to.
 
+use super::reader::Reading;
 use super::row_error::negative;
 use crate::build::flatten::Overlap;
 use crate::error::text::{Arg, Text};
@@ -30,6 +31,15 @@ impl Options {
         Bounds {
             code_len: if code_len >> u64::BITS == 0 { code_len as u64 } else { u64::MAX },
             stack_size: if stack_size >> u64::BITS == 0 { stack_size as u64 } else { u64::MAX },
+        }
+    }
+
+    /// The options that rows are held to on their own. If the code has been read, its length is
+    /// known, and only the stack size that is verified counts.
+    pub(super) const fn for_rows<const ROOM: usize>(self, reading: &Option<Reading<ROOM>>) -> Self {
+        match reading {
+            Some(reading) => Self { stack_size: NO_LIMIT, ..self.within(reading.outcome.code_len) },
+            None => self,
         }
     }
 

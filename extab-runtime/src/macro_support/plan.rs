@@ -9,7 +9,7 @@ use super::reader::Reading;
 use super::row::{Numbers, notation, to_entry};
 use super::row_error::{RowCause, RowError};
 use super::rows::Workspace;
-use super::verified::{Written, verify};
+use super::verified::{Listed, verify};
 use crate::build::flatten::Scratch;
 use crate::entry::Entry;
 use crate::format::validate::validate;
@@ -25,7 +25,7 @@ pub enum Plan<const ROWS: usize, const CAPACITY: usize> {
 
 /// The most bytes that a `Plan` can hold on the target, if that is fewer than `wanted`.
 pub const fn room_for_bytes(wanted: u64) -> usize {
-    let most = isize::MAX as usize - 64;
+    let most = isize::MAX as usize - size_of::<Diagnostic>() - 64;
     if wanted < most as u64 { wanted as usize } else { most }
 }
 
@@ -33,7 +33,7 @@ impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
     pub const fn new<const ROOM: usize>(
         rows: &[&[Numbers]],
         forms: &[u8],
-        mut options: Options,
+        options: Options,
         reading: Option<Reading<ROOM>>,
     ) -> Self {
         // Not a tuple, which on a 16-bit target would be too big the sooner.
@@ -48,19 +48,15 @@ impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
             has_errors: false,
             packed: &mut packed,
         };
-        if let Some(reading) = &reading {
-            options = options.within(reading.outcome.code_len);
-        }
-        let len = space.check_rows(rows, &options);
+        let len = space.check_rows(rows, &options.for_rows(&reading));
         if space.has_errors {
             return Self::RowErrors(errors);
         }
         assert!(len <= CAPACITY, "the table is longer than an array can be on this target");
         if let Some(reading) = &reading {
             let nodes = &mut [Node::BLANK; ROWS];
-            let written = Written { entries: space.entries, forms, scratch: space.scratch, nodes };
-            if let Err(diagnostic) =
-                verify(written, space.packed.split_at(len).0, &options, reading)
+            let listed = Listed { entries: space.entries, forms, scratch: space.scratch, nodes };
+            if let Err(diagnostic) = verify(listed, space.packed.split_at(len).0, &options, reading)
             {
                 return Self::Unverified(diagnostic);
             }
@@ -75,17 +71,14 @@ impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
     /// For `packed =`, whose bytes are only checked, and are marked as the row with id 0.
     pub const fn of_packed<const ROOM: usize>(
         bytes: &[u8],
-        mut options: Options,
+        options: Options,
         reading: Option<Reading<ROOM>>,
     ) -> Self {
-        if let Some(reading) = &reading {
-            options = options.within(reading.outcome.code_len);
-        }
-        if let Err(error) = validate(bytes, Some(options.bounds())) {
+        if let Err(error) = validate(bytes, Some(options.for_rows(&reading).bounds())) {
             return Self::Unverified(Diagnostic { site: 0, message: error.message() });
         }
         if let Some(reading) = &reading {
-            if let Err(diagnostic) = verify(Written::none(), bytes, &options, reading) {
+            if let Err(diagnostic) = verify(Listed::none(), bytes, &options, reading) {
                 return Self::Unverified(diagnostic);
             }
         }

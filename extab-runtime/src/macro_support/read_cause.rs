@@ -34,7 +34,7 @@ impl ReadCause {
     pub(super) const fn message(self, wording: Wording) -> Text {
         let mut text = Text::new();
         match self {
-            Self::Code(error) => text.cause(Cause::Code(error), wording),
+            Self::Code(error) => text.cause(&Cause::Code(error), wording),
             Self::Overrun { at, len, code_len } => say!(
                 text,
                 "the instruction at {} has length {}, but the code ends at {}; give it all its \

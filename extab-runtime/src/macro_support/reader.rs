@@ -97,6 +97,7 @@ impl<'a> Reader<'a> {
             // `Code::lay_out` says what is wrong with these.
             _ if step.check().is_err() => self.is_reading = false,
             None if is_case => self.is_reading = false,
+            None if step.cases.get() == 0 => {}
             None if !self.has_case_function => self.fail(ReadCause::NoCaseFunction { at }),
             None => (self.case, self.cases) = (Some(0), step.cases.get()),
             Some(case) if case + 1 < self.cases => self.case = Some(case + 1),

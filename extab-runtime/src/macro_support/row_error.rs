@@ -5,7 +5,7 @@ use crate::error::cause::TableCause;
 use crate::error::notation::Notation;
 use crate::error::text::Arg::{self, Int, Str};
 use crate::error::text::Text;
-use crate::error::words::{Source, Wording};
+use crate::error::words::Written;
 
 #[derive(Clone, Copy)]
 pub(super) enum RowCause {
@@ -63,7 +63,7 @@ impl RowError {
     }
 
     pub const fn message(&self) -> Text {
-        let wording = Wording { source: Source::Macro, this: self.this, other: self.other };
+        let written = Written { this: self.this, other: self.other, labels: None };
         let mut text = Text::new();
         match self.cause {
             RowCause::Negative(field, written) => negative(field.name(), written, &mut text),
@@ -78,7 +78,7 @@ impl RowError {
                  instruction; to count in your own unit, write `start..end => target`",
                 &[field.name(), Int(written)],
             ),
-            RowCause::Rule(cause) => text.table_cause(cause, wording),
+            RowCause::Rule(cause) => text.table_cause(cause, written.wording()),
             RowCause::Counterpart(cause) => self.explain_counterpart(cause, &mut text),
         }
         text

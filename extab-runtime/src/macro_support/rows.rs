@@ -131,12 +131,13 @@ impl Workspace<'_> {
         while let Some(piece) = pieces.next() {
             match piece {
                 Ok(entry) => len = write_entry(&entry, self.packed, len),
-                Err(error @ Error { cause: Cause::Table(cause), item: Some((_, id)), .. }) => {
+                Err(error @ Error { cause: Cause::Table(cause), .. }) => {
+                    let id = error.entry().expect("flattening names the region");
                     let other = if let Some(other) = error.other_entry() { other } else { id };
                     note(self.errors, self.forms, id, RowCause::Rule(cause), other);
                     self.has_errors = true;
                 }
-                Err(_) => panic!("flattening names the region"),
+                Err(_) => panic!("there is no code"),
             }
         }
         len

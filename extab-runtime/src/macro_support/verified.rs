@@ -8,10 +8,10 @@ use super::row::notation;
 use crate::build::flatten::Scratch;
 use crate::entry::Entry;
 use crate::error::cause::Item;
-use crate::error::code::CodeError;
+use crate::error::code::{Advice, CodeError};
 use crate::error::notation::Notation;
 use crate::error::text::Text;
-use crate::error::words::{Source, Wording};
+use crate::error::words::Written;
 use crate::error::{Cause, Error};
 use crate::table::Table;
 use crate::verify::code::Code;
@@ -19,14 +19,14 @@ use crate::verify::overlaps::{Node, Overlaps};
 use crate::verify::rows::Rows;
 
 /// A table's rows as they are written, which have no errors, and working space for each.
-pub(super) struct Written<'a> {
+pub(super) struct Listed<'a> {
     pub entries: &'a mut [Entry],
     pub forms: &'a [u8],
     pub scratch: &'a mut [Scratch],
     pub nodes: &'a mut [Node],
 }
 
-impl Written<'_> {
+impl Listed<'_> {
     /// For `packed =`, whose bytes are marked as the row with id 0.
     pub const fn none() -> Self {
         Self { entries: &mut [], forms: &[], scratch: &mut [], nodes: &mut [] }
@@ -34,7 +34,7 @@ impl Written<'_> {
 }
 
 pub(super) const fn verify<const ROOM: usize>(
-    rows: Written<'_>,
+    rows: Listed<'_>,
     packed: &[u8],
     options: &Options,
     reading: &Reading<ROOM>,
@@ -80,29 +80,40 @@ const fn verify_regions(
 }
 
 const fn in_code(cause: ReadCause, notation: Notation) -> Diagnostic {
-    Diagnostic { site: IN_CODE, message: cause.message(Wording::new(Source::Macro, notation)) }
+    Diagnostic { site: IN_CODE, message: cause.message(Written::rows(notation).wording()) }
 }
 
-const fn diagnose(error: Error, rows: &Written<'_>, first: Notation) -> Diagnostic {
+const fn diagnose(error: Error, rows: &Listed<'_>, first: Notation) -> Diagnostic {
     let Cause::Code(mut in_code) = error.cause else { panic!("the rows are valid") };
-    let site = match error.item {
-        None => IN_CODE,
-        Some(_) if rows.forms.is_empty() => {
-            return Diagnostic { site: 0, message: error.message() };
-        }
-        Some((Item::Entry, _)) => restore_row(&mut in_code, rows.entries),
-        Some((_, id)) => id,
+    let site = match (error.entry(), error.item) {
+        (None, _) => IN_CODE,
+        _ if rows.forms.is_empty() => return Diagnostic { site: 0, message: error.message() },
+        (_, Item::Entry) => restore_rows(&mut in_code, rows.entries),
+        (Some(id), _) => id,
     };
     let notation = if site == IN_CODE { first } else { notation(rows.forms[site]) };
     let mut message = Text::new();
-    message.cause(Cause::Code(in_code), Wording::new(Source::Macro, notation));
+    message.cause(&Cause::Code(in_code), Written::rows(notation).wording());
     Diagnostic { site, message }
 }
 
-/// Puts the row as written in place of the packed entry that `error` blames, and returns its id.
-const fn restore_row(error: &mut CodeError, rows: &[Entry]) -> usize {
-    let offset = error.offset;
-    let Some(entry) = error.row() else { panic!("an entry is named only if it is blamed") };
+/// Puts the rows as written in place of the packed entries that `error` quotes, and returns the id
+/// of the one that it blames.
+const fn restore_rows(error: &mut CodeError, rows: &[Entry]) -> usize {
+    let mut blamed = IN_CODE;
+    if let Some(entry) = error.cause.row() {
+        blamed = restore_row(entry, error.offset, rows);
+    }
+    if let Some(origin) = &mut error.origin {
+        let id = restore_row(&mut origin.row, error.offset, rows);
+        if blamed == IN_CODE || matches!(origin.advice, Advice::Lasti) {
+            blamed = id;
+        }
+    }
+    blamed
+}
+
+const fn restore_row(entry: &mut Entry, offset: u32, rows: &[Entry]) -> usize {
     let offset = if entry.covers(offset) { offset } else { entry.start };
     let mut id = 0;
     while !(rows[id].covers(offset) && rows[id].same_handler(entry)) {

@@ -93,7 +93,8 @@ impl<'a> Table<'a> {
     }
 
     /// Checks that the table fits its code and its frame's stack. `code_len` is in the table's
-    /// own unit: for CPython, `len(co_code) / 2`.
+    /// own unit: for CPython, `len(co_code) / 2`. It has no steps, so it takes every handler to be
+    /// given one exception, whatever it [`receives`](crate::Step::receives).
     ///
     /// # Errors
     ///

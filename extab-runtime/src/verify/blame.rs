@@ -1,73 +1,129 @@
-//! What an error says beyond the rule that is broken. None of this runs for code that is sound.
+//! What an error says beyond the rule that is broken: how control came there, and what is most
+//! likely to mend it. None of this runs for code that is sound.
 
 use super::code::Code;
+use super::overlaps::Rank;
 use super::rows::Rows;
-use super::step::{BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, NEVER_RAISES, REACHED, U24};
-use crate::entry::Entry;
-use crate::error::Error;
-use crate::error::code::{Arrival, CodeCause, CodeError, Way};
+use super::step::{BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, NEVER_RAISES, REACHED, STOPS, U24};
+use super::step::{HANDLER, MAX_DEPTH};
+use crate::entry::{Entry, handler_depth};
+use crate::error::code::{Advice, Arrival, CodeCause, CodeError, Counts, Origin, Way};
+use crate::error::{Cause, Error};
 
 impl Code<'_> {
+    /// Fills in how control came to the instruction at fault, which the steps still tell.
     #[cold]
-    pub(super) const fn overflow(&self, index: usize, way: Way) -> CodeError {
-        match way {
-            Way::After(from) | Way::Branch(from) => CodeCause::Overflow.at(from),
-            _ => CodeCause::Overflow.at(self.offset(index)),
-        }
-    }
-
-    #[cold]
-    pub(super) const fn disagreement(&self, index: usize, second: Arrival) -> CodeError {
-        let first = Arrival { way: self.way_in(index), depth: self.step(index).depth };
-        CodeCause::Disagreement(first, second).at(self.offset(index))
-    }
-
-    /// How control first came to an instruction.
-    const fn way_in(&self, index: usize) -> Way {
-        let (step, offset) = (self.step(index), self.offset(index));
-        if step.flags & ENTRY_POINT != 0 {
-            return Way::EntryPoint;
-        } else if index == 0 {
-            return Way::Start;
-        } else if step.marks & FROM_RAISE != 0 {
-            return Way::Handler;
-        } else if let U24::NONE = step.link {
-            return Way::After(self.offset(self.before(index)));
-        }
-        // Which branch it was is not kept, so this looks for one that explains the depth.
-        let (count, mut instruction, mut index) = (self.steps.len(), 0, 0);
-        while index < count {
-            let branch = &self.steps[index];
-            if branch.flags & CASE == 0 {
-                instruction = index;
+    pub(super) const fn with_arrivals(&self, mut error: CodeError) -> CodeError {
+        let Ok(index) = self.find(error.offset, 0) else { return error };
+        match &mut error.cause {
+            CodeCause::Underflow(_, first) => *first = self.first_arrival(index),
+            CodeCause::Disagreement(first, second) => {
+                *first = self.first_arrival(index);
+                *second = self.arrival(index, second.way, second.depth);
             }
-            if branch.flags & BRANCHES != 0 && branch.target == offset {
-                let from = self.step(instruction);
-                if let (Ok(depth), true) =
-                    (branch.branch_effect.on(from.depth, 0), from.marks & REACHED != 0)
-                {
-                    if depth == step.depth as u64 {
-                        break;
-                    }
+            _ => {}
+        }
+        error
+    }
+
+    const fn first_arrival(&self, index: usize) -> Arrival {
+        let step = self.step(index);
+        let way = if step.flags & ENTRY_POINT != 0 {
+            Way::EntryPoint
+        } else if index == 0 {
+            Way::Start
+        } else if step.marks & FROM_RAISE != 0 {
+            Way::Handler
+        } else if let U24::NONE = step.link {
+            Way::After(self.offset(self.before(index)))
+        } else {
+            Way::Branch(self.offset(self.before(self.branch_to(index, step.depth, 0) + 1)))
+        };
+        self.arrival(index, way, step.depth)
+    }
+
+    /// Adds the counts of the last step on the way. A plain jump has none to speak of.
+    const fn arrival(&self, index: usize, way: Way, depth: u32) -> Arrival {
+        let (Way::After(offset) | Way::Branch(offset)) = way else {
+            return Arrival { way, depth, ..Arrival::UNKNOWN };
+        };
+        let from = if let Ok(from) = self.find(offset, index) { from } else { 0 };
+        let step = self.step(from);
+        let is_jump = step.flags & (STOPS | BRANCHES) == STOPS | BRANCHES && step.depth == depth;
+        let counts = match (way, step.link) {
+            (Way::After(_), _) => Counts { offset, effect: step.effect },
+            (_, U24::NONE) if is_jump => {
+                let before = self.before(from);
+                Counts { offset: self.offset(before), effect: self.step(before).effect }
+            }
+            _ => Counts {
+                offset,
+                effect: self.step(self.branch_to(index, depth, from)).branch_effect,
+            },
+        };
+        Arrival { way, depth, counts }
+    }
+
+    /// Which branch control took is not kept. This is the first step from `from` on that would
+    /// bring it to the instruction at `index` with `depth` values.
+    const fn branch_to(&self, index: usize, depth: u32, mut from: usize) -> usize {
+        let (count, target, mut instruction) =
+            (self.steps.len(), self.offset(index), self.step(from));
+        while from < count {
+            let step = &self.steps[from];
+            if step.flags & CASE == 0 {
+                instruction = step;
+            }
+            if step.flags & BRANCHES != 0
+                && step.target == target
+                && instruction.marks & REACHED != 0
+            {
+                let (pops, pushes) =
+                    (step.branch_effect.pops as u64, step.branch_effect.pushes as u64);
+                if instruction.depth as u64 + pushes == depth as u64 + pops {
+                    break;
                 }
             }
-            index += 1;
+            from += 1;
         }
-        Way::Branch(self.offset(instruction))
+        from
     }
 
-    /// The error for what was met on the way from the handler of `row`.
+    /// The handler from which control first came to the instruction at `index`, if it did.
+    const fn handler_behind(&self, mut index: usize) -> Option<usize> {
+        while let (1.., U24::NONE) = (index, self.step(index).link) {
+            index -= 1;
+        }
+        let (mut listed, mut handler) = (0, None);
+        while listed != index && listed < self.steps.len() {
+            listed = self.steps[listed].link.get() as usize;
+            if self.step(listed).marks & FROM_RAISE != 0 {
+                handler = Some(listed);
+            }
+        }
+        handler
+    }
+
+    /// The error for what was met on the way from the handler of `row`, which is at `handler`.
     #[cold]
     pub(super) const fn blame_handler<const PACKED: bool>(
         &self,
         rows: &Rows<'_, PACKED>,
-        id: usize,
-        row: &Entry,
+        (id, row): (usize, &Entry),
+        handler: usize,
         mut error: CodeError,
     ) -> Error {
-        if let CodeCause::Disagreement(..) | CodeCause::Underflow { .. } = error.cause {
-            error.origin = Some(*row);
-        }
+        let index = if let Ok(index) = self.find(error.offset, handler) { index } else { 0 };
+        let advice = match error.cause {
+            CodeCause::Disagreement(first, second) => {
+                self.to_agree(row, handler, index, first, second)
+            }
+            CodeCause::Underflow(effect, Arrival { depth, .. }) => {
+                self.to_have(row, index, effect.pops as u32 - depth)
+            }
+            _ => Advice::None,
+        };
+        error.origin = Some(Origin { row: *row, receives: self.step(handler).receives, advice });
         match (error.cause, rows.first_with_target(error.offset)) {
             (CodeCause::Disagreement(Arrival { way: Way::Handler, .. }, _), Some((other, _)))
                 if other != id =>
@@ -78,24 +134,167 @@ impl Code<'_> {
         }
     }
 
-    /// The greatest depth that the row with this id could have, by the code that has been reached.
-    pub const fn most_kept(&self, rows: &mut Rows<'_, false>, id: usize) -> u32 {
-        let (mut cursor, mut most) = (rows.cursor(), u32::MAX);
-        while let Some((row, piece)) = rows.next_piece(&mut cursor) {
-            if row != id {
+    /// Code that runs on into a handler goes wrong somewhere after that. If `error` may have come
+    /// about so, this is the error for the handler, and otherwise `error` itself.
+    #[cold]
+    pub(super) const fn blame_running_on<const PACKED: bool>(
+        &self,
+        rows: &Rows<'_, PACKED>,
+        error: Error,
+    ) -> Error {
+        let Cause::Code(CodeError {
+            cause: CodeCause::Underflow(..) | CodeCause::Disagreement(..),
+            ..
+        }) = error.cause
+        else {
+            return error;
+        };
+        let (mut cursor, mut near) = (rows.cursor(), 0);
+        while let Some((id, mut row)) = rows.next_row(&mut cursor) {
+            let Ok(handler) = self.find(row.target, near) else { continue };
+            let step = self.step(handler);
+            near = handler;
+            if step.marks & (REACHED | HANDLER) != REACHED || !matches!(step.link, U24::NONE) {
                 continue;
-            }
-            let Ok(mut index) = self.find(piece.start, 0) else { continue };
-            while index < self.steps.len() && self.steps[index].end <= piece.end {
-                let step = &self.steps[index];
-                match self.leaves(index) {
-                    _ if step.marks & REACHED == 0 || step.flags & NEVER_RAISES != 0 => {}
-                    Some(leaves) if leaves < most => most = leaves,
-                    _ => {}
+            } else if rows.is_waiting(id) {
+                match self.find(row.start, near) {
+                    Ok(start) if self.step(start).marks & REACHED != 0 => {
+                        row.depth = self.step(start).depth
+                    }
+                    _ => continue,
                 }
-                index += 1;
+            }
+            let depth = handler_depth(row.depth, row.lasti, step.receives);
+            if depth != step.depth as u64 && depth <= MAX_DEPTH {
+                let second = self.arrival(handler, Way::Handler, depth as u32);
+                let error =
+                    CodeCause::Disagreement(self.first_arrival(handler), second).at(row.target);
+                return self.blame_handler(rows, (id, &row), handler, error);
             }
         }
+        error
+    }
+
+    const fn to_agree(
+        &self,
+        row: &Entry,
+        handler: usize,
+        index: usize,
+        first: Arrival,
+        second: Arrival,
+    ) -> Advice {
+        match (first.way, second.way, self.handler_behind(index)) {
+            (Way::Handler, Way::Handler, _) => Advice::Share,
+            (Way::After(_), Way::Handler, _) | (Way::Handler, Way::After(_), _) => Advice::Separate,
+            (_, Way::Handler, _) => Advice::Receive,
+            (_, _, Some(behind)) if behind == handler => Advice::None,
+            _ if second.depth > first.depth => Advice::Pop,
+            _ => self.to_have(row, usize::MAX, first.depth - second.depth),
+        }
+    }
+
+    /// The handler's code is `short` of so many values, which the instruction at `index` pops.
+    const fn to_have(&self, row: &Entry, index: usize, short: u32) -> Advice {
+        let may_lack_lasti = short == 1 && !row.lasti;
+        if may_lack_lasti && self.may_reraise(index) {
+            Advice::Lasti
+        } else if matches!(self.could_keep(row), Some(most) if most as u64 >= row.depth as u64 + short as u64)
+        {
+            Advice::KeepMore { may_lack_lasti }
+        } else {
+            Advice::Push { may_lack_lasti }
+        }
+    }
+
+    /// Whether the instruction looks like one that takes an exception and its offset.
+    const fn may_reraise(&self, index: usize) -> bool {
+        let step = self.step(index);
+        step.flags & (STOPS | BRANCHES | NEVER_RAISES) == STOPS && step.effect.pops > 1
+    }
+
+    /// The error for the instruction at `index`, which takes what the row `id` keeps.
+    #[cold]
+    pub(super) const fn exposure<const PACKED: bool>(
+        &self,
+        rows: &mut Rows<'_, PACKED>,
+        (id, row): (usize, Entry),
+        index: usize,
+        leaves: u32,
+    ) -> Error {
+        let (most, is_shared) = self.most_kept(rows, id, &row);
+        let pops = self.step(index).depth - leaves;
+        let mut error =
+            CodeCause::Exposed { leaves, pops, row, most, is_shared }.at(self.offset(index));
+        let Some(handler) = self.handler_behind(index) else { return rows.blame(id, error) };
+        let Some((behind, origin)) = rows.first_with_target(self.offset(handler)) else {
+            return rows.blame(id, error);
+        };
+        // With one value more, the handler would not have taken from what lies beneath its own.
+        let advice = match !origin.lasti && leaves + 1 == row.depth && row.depth <= origin.depth {
+            true if self.may_reraise(index) => Advice::Lasti,
+            true => Advice::LastiOrKeepLess,
+            false => Advice::None,
+        };
+        error.origin = Some(Origin { row: origin, receives: self.step(handler).receives, advice });
+        rows.blame(if let Advice::Lasti = advice { behind } else { id }, error)
+    }
+
+    /// The greatest depth that the handler of `row` could have, and whether other rows have it too.
+    pub(super) const fn most_kept<const PACKED: bool>(
+        &self,
+        rows: &mut Rows<'_, PACKED>,
+        id: usize,
+        row: &Entry,
+    ) -> (u32, bool) {
+        rows.rank(Rank::Deepest);
+        let (mut cursor, mut most, mut is_shared) = (rows.cursor(), u32::MAX, false);
+        while let Some((other, piece)) = rows.next_piece(&mut cursor) {
+            if piece.target == row.target {
+                most = match self.could_keep(&piece) {
+                    Some(kept) if kept < most => kept,
+                    _ => most,
+                };
+                is_shared |= other != id;
+            }
+        }
+        (most, is_shared)
+    }
+
+    /// What is on the stack where control enters a range, less what may be taken before a raise.
+    /// `None` if control has not come there.
+    const fn could_keep(&self, range: &Entry) -> Option<u32> {
+        let Ok(mut index) = self.find(range.start, 0) else { return None };
+        let (count, mut most) = (self.steps.len(), None);
+        while index < count && self.steps[index].end <= range.end {
+            let step = &self.steps[index];
+            if step.marks & REACHED != 0 {
+                let so_far = if let Some(most) = most { most } else { step.depth };
+                most = match self.leaves(index) {
+                    Some(leaves) if step.flags & NEVER_RAISES == 0 && leaves < so_far => {
+                        Some(leaves)
+                    }
+                    _ => Some(so_far),
+                };
+            }
+            index += 1;
+        }
         most
+    }
+}
+
+/// A depth that is too great is told as that, and not by what it leads to. But where code has run
+/// on into a handler, only that handler's own depth can be the cause.
+pub(super) const fn likelier(followed: Error, guarded: Result<(), Error>) -> Error {
+    let (Cause::Code(CodeError { origin: Some(origin), .. }), Err(guarded)) =
+        (followed.cause, guarded)
+    else {
+        return followed;
+    };
+    let Cause::Code(CodeError { cause: CodeCause::Exposed { row, .. }, .. }) = guarded.cause else {
+        return followed;
+    };
+    match origin.advice {
+        Advice::Separate if row.target != origin.row.target => followed,
+        _ => guarded,
     }
 }

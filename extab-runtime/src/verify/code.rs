@@ -24,6 +24,10 @@ pub(crate) struct Code<'a> {
     /// Raises alone make a cycle only if both hold.
     pub(super) raises_back: bool,
     pub(super) raises_on: bool,
+    /// Whether some row has a depth above 0.
+    pub(super) keeps_values: bool,
+    /// Every flag that some step has.
+    pub(super) flags: u8,
 }
 
 /// A row as indices of steps.
@@ -38,7 +42,7 @@ impl<'a> Code<'a> {
     /// Puts each step after the one before it. On an error the code is the steps before that one.
     pub const fn lay_out(steps: &'a mut [Step]) -> (Self, Result<(), CodeError>) {
         let (count, mut index, mut len, mut cases) = (steps.len(), 0, 0, 0);
-        let (mut cause, mut last_entry_point) = (CodeCause::NoCode, 0);
+        let (mut cause, mut flags, mut last_entry_point) = (CodeCause::NoCode, 0, 0);
         while index < count {
             let step = &steps[index];
             if cases > 0 {
@@ -57,6 +61,7 @@ impl<'a> Code<'a> {
             if step.flags & ENTRY_POINT != 0 {
                 last_entry_point = index;
             }
+            flags |= step.flags;
             len += step.end;
             steps[index].end = len;
             index += 1;
@@ -72,6 +77,8 @@ impl<'a> Code<'a> {
             current: 0,
             raises_back: false,
             raises_on: false,
+            keeps_values: false,
+            flags,
         };
         (code, outcome)
     }
@@ -100,7 +107,7 @@ impl<'a> Code<'a> {
         if index > 0 && index - 1 < self.steps.len() { self.steps[index - 1].end } else { 0 }
     }
 
-    /// The instruction before the one at `index`, which is not the first.
+    /// The instruction that the step before `index` is, or is a case of. `index` is not 0.
     pub(super) const fn before(&self, mut index: usize) -> usize {
         index -= 1;
         while index < self.steps.len() && self.steps[index].flags & CASE != 0 {
@@ -116,15 +123,16 @@ impl<'a> Code<'a> {
 
     /// Rule 1 for a row.
     pub const fn locate(&mut self, row: &Entry, near: usize) -> Result<Located, CodeError> {
+        self.keeps_values |= row.depth > 0;
         self.raises_back |= row.target < row.end;
         self.raises_on |= row.target >= row.start;
-        let (steps, len) = (&*self.steps, self.len);
-        let start = match find(steps, len, row.start, near) {
+        let start = match self.find(row.start, near) {
             Ok(start) => start,
             Err(found) => return Err(CodeCause::Misplaced(Field::Start, found, *row).at(row.start)),
         };
-        let end = if row.end == len { Ok(steps.len()) } else { find(steps, len, row.end, start) };
-        match (end, find(steps, len, row.target, start)) {
+        let end =
+            if row.end == self.len { Ok(self.steps.len()) } else { self.find(row.end, start) };
+        match (end, self.find(row.target, start)) {
             (Ok(end), Ok(target)) => Ok(Located { start, end, target }),
             (Err(found), _) => Err(CodeCause::Misplaced(Field::End, found, *row).at(row.end)),
             (_, Err(found)) => Err(CodeCause::Misplaced(Field::Target, found, *row).at(row.target)),
@@ -172,16 +180,18 @@ pub(crate) const fn find(
 
 /// Checks the instruction at `index`, with its cases.
 const fn check_unusual(steps: &[Step], index: usize) -> Result<(), CodeCause> {
-    let Some((_, [instruction, after @ ..])) = steps.split_at_checked(index) else { return Ok(()) };
+    let count = steps.len();
+    let instruction = if index < count { &steps[index] } else { return Ok(()) };
     check!(instruction.check());
     if instruction.flags & CASE != 0 {
         return Err(CodeCause::StrayCase);
     }
-    let mut given = 0;
-    while given < after.len() && after[given].flags & CASE != 0 {
-        check!(after[given].check());
-        given += 1;
+    let mut next = index + 1;
+    while next < count && steps[next].flags & CASE != 0 {
+        check!(steps[next].check());
+        next += 1;
     }
+    let given = next - index - 1;
     match instruction.cases.get() {
         declared if declared as u64 == given as u64 => Ok(()),
         declared => Err(CodeCause::CaseCount { declared, given: given as u32 }),

@@ -6,27 +6,61 @@
 use super::code::Code;
 use super::overlaps::Rank;
 use super::rows::Rows;
-use super::step::{CLEARED, COVERED, HANDLER, NEVER_RAISES, U24, WALKED};
+use super::step::{ALWAYS_RAISES, BRANCHES, CLEARED, COVERED, HANDLER, NEVER_RAISES, STOPS};
+use super::step::{U24, WALKED};
 use crate::error::Error;
 use crate::error::code::CodeCause;
+
+#[derive(Clone, Copy)]
+enum Walk {
+    /// From a handler's first instruction, if that may raise, to the handler that covers it.
+    FirstInstructions,
+    /// Through code that has one way on, and from what always raises to the handler that covers it.
+    StraightOn,
+}
 
 impl Code<'_> {
     pub(super) const fn check_cycles<const PACKED: bool>(
         &mut self,
         rows: &mut Rows<'_, PACKED>,
     ) -> Result<(), Error> {
-        if !(self.raises_back && self.raises_on) {
-            return Ok(());
+        let (first, straight) =
+            (self.raises_back && self.raises_on, self.flags & ALWAYS_RAISES != 0);
+        if first || straight {
+            self.link_to_handlers(rows);
         }
-        self.link_to_handlers(rows);
+        // The second walk overwrites links that the first one needs.
+        if first {
+            check!(self.walk_from_handlers(rows, Walk::FirstInstructions));
+        }
+        if straight {
+            check!(self.walk_from_handlers(rows, Walk::StraightOn));
+        }
+        Ok(())
+    }
+
+    const fn walk_from_handlers<const PACKED: bool>(
+        &mut self,
+        rows: &mut Rows<'_, PACKED>,
+        walk: Walk,
+    ) -> Result<(), Error> {
         rows.rank(Rank::Furthest);
         let (count, mut index) = (self.steps.len(), 0);
+        while matches!(walk, Walk::StraightOn) && index < count {
+            self.steps[index].marks &= !(WALKED | CLEARED);
+            index += 1;
+        }
+        index = 0;
         while index < count {
             if self.steps[index].marks & (HANDLER | WALKED) == HANDLER {
-                if let Some(index) = self.walk(rows, index) {
-                    let offset = self.offset(index);
+                if let Some(raise) = self.walk(rows, walk, index) {
+                    let offset = self.offset(raise);
                     let Some((id, row)) = rows.covering(offset) else { break };
-                    return Err(rows.blame(id, CodeCause::CatchesItself(row).at(offset)));
+                    let cause = match walk {
+                        Walk::FirstInstructions => CodeCause::CatchesItself(row),
+                        Walk::StraightOn => CodeCause::RaisesForEver(row),
+                    };
+                    return Err(rows.blame(id, cause.at(offset)));
                 }
             }
             index += 1;
@@ -60,22 +94,32 @@ impl Code<'_> {
     const fn walk<const PACKED: bool>(
         &mut self,
         rows: &mut Rows<'_, PACKED>,
+        walk: Walk,
         root: usize,
     ) -> Option<usize> {
         let (count, mut index) = (self.steps.len(), root);
         while index < count {
             self.steps[index].marks |= WALKED;
-            let raises = self.steps[index].flags & NEVER_RAISES == 0;
-            if let Some(next) = if raises { self.next_handler(rows, index) } else { None } {
+            let raises = self.raises(index, walk);
+            let next = match walk {
+                _ if raises => self.next_handler(rows, index),
+                Walk::StraightOn => self.only_way_on(index),
+                Walk::FirstInstructions => None,
+            };
+            if let Some(next) = next {
                 self.steps[index].link = U24::new(next as u32);
-                if self.step(next).marks & WALKED != 0 {
-                    return Some(next);
+                let marks = self.step(next).marks;
+                if marks & WALKED == 0 {
+                    if let (false, true, Some(overlaps)) = (PACKED, raises, &mut rows.overlaps) {
+                        overlaps.push_fork(index);
+                    }
+                    index = next;
+                    continue;
+                } else if marks & CLEARED == 0 {
+                    if let Some(raise) = self.first_raise(walk, next, index) {
+                        return Some(raise);
+                    }
                 }
-                if let (false, Some(overlaps)) = (PACKED, &mut rows.overlaps) {
-                    overlaps.push_fork(index);
-                }
-                index = next;
-                continue;
             }
             // The way ends here. Back up to where another row may be left to take.
             let fork = match (PACKED, &mut rows.overlaps) {
@@ -89,6 +133,35 @@ impl Code<'_> {
             index = some!(fork);
         }
         None
+    }
+
+    const fn raises(&self, index: usize, walk: Walk) -> bool {
+        match walk {
+            Walk::FirstInstructions => self.step(index).flags & NEVER_RAISES == 0,
+            Walk::StraightOn => self.step(index).flags & ALWAYS_RAISES != 0,
+        }
+    }
+
+    /// The first instruction that raises in a cycle. With none it is a plain loop, and no error.
+    const fn first_raise(&self, walk: Walk, mut index: usize, last: usize) -> Option<usize> {
+        while !self.raises(index, walk) {
+            if index == last {
+                return None;
+            }
+            index = self.step(index).link.get() as usize;
+        }
+        Some(index)
+    }
+
+    const fn only_way_on(&self, index: usize) -> Option<usize> {
+        let step = self.step(index);
+        let target = match (step.flags & (STOPS | BRANCHES), step.cases.get()) {
+            (0, 0) => return Some(index + 1),
+            (STOPS, 1) => self.step(index + 1).target,
+            (flags, 0) if flags == STOPS | BRANCHES => step.target,
+            _ => return None,
+        };
+        if let Ok(target) = self.find(target, index) { Some(target) } else { None }
     }
 
     /// A handler of the instruction at `index` that has not been cleared.

@@ -4,7 +4,7 @@
 //! instruction that control first came to other than from the one before. Nothing leaves it, so
 //! afterwards it tells in what order the code was reached, and from which handler.
 
-use super::code::Code;
+use super::code::{Code, find};
 use super::rows::Rows;
 use super::step::{AWAITED, BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, HANDLER, MAX_DEPTH, REACHED};
 use super::step::{STOPS, Step, U24};
@@ -19,7 +19,10 @@ pub(crate) struct Trail {
 }
 
 impl Trail {
-    pub const START: Self = Self { listed: 0, next: 0 };
+    /// `listed` is on the work list. From 0, the trail is whole.
+    pub const fn from(listed: usize) -> Self {
+        Self { listed, next: listed }
+    }
 }
 
 impl Code<'_> {
@@ -44,7 +47,7 @@ impl Code<'_> {
             }
         }
         // The trail grows while it is walked, since a handler may hold the start of another row.
-        let mut trail = Trail::START;
+        let mut trail = Trail::from(0);
         while rows.any_waits() {
             let Some(start) = self.next_on_trail(&mut trail, AWAITED) else { break };
             while let Some((id, wait)) = rows.wake(start) {
@@ -59,8 +62,8 @@ impl Code<'_> {
     }
 
     const fn follow_entry_points(&mut self) -> Result<(), CodeError> {
-        let (count, mut index) = (self.steps.len(), 0);
-        while index <= self.last_entry_point && index < count {
+        let mut index = 0;
+        while index <= self.last_entry_point && index < self.steps.len() {
             if self.steps[index].flags & ENTRY_POINT != 0 {
                 check!(self.follow_from(index, self.steps[index].depth as u64, Way::EntryPoint));
             } else if index == 0 {
@@ -87,122 +90,75 @@ impl Code<'_> {
         };
         let handler = &mut self.steps[at.target];
         handler.marks |= if handler.marks & REACHED == 0 { HANDLER | FROM_RAISE } else { HANDLER };
-        match self.follow_from(at.target, handler_depth(row.depth, row.lasti, 1), Way::Handler) {
+        let depth = handler_depth(row.depth, row.lasti, handler.receives);
+        match self.follow_from(at.target, depth, Way::Handler) {
             Ok(()) => Ok(at.start),
-            Err(error) => Err(self.blame_handler(rows, id, row, error)),
+            Err(error) => Err(self.blame_handler(rows, (id, row), at.target, error)),
         }
     }
 
     /// Comes to an instruction from outside the code, and works until the list is used up.
     pub(super) const fn follow_from(
         &mut self,
-        mut index: usize,
+        index: usize,
         depth: u64,
         way: Way,
     ) -> Result<(), CodeError> {
-        if !check!(self.arrive(index, depth, way)) {
-            return Ok(());
+        match self.work_from(index, depth, way) {
+            Ok(()) => Ok(()),
+            Err(error) => Err(self.with_arrivals(error)),
         }
-        self.add_to_list(index);
-        while index < self.steps.len() {
-            self.current = index;
-            check!(self.go_straight(index));
-            index = self.steps[index].link.get() as usize;
-            if index == 0 {
-                break;
-            }
-        }
-        Ok(())
     }
 
-    /// Goes from each instruction to the next, until control stops or has been there before.
     #[inline]
-    const fn go_straight(&mut self, mut index: usize) -> Result<(), CodeError> {
-        let (count, mut offset) = (self.steps.len(), self.offset(index));
+    const fn work_from(&mut self, mut index: usize, depth: u64, way: Way) -> Result<(), CodeError> {
+        let (mut offset, steps) = (self.offset(index), &mut *self.steps);
+        let count = steps.len();
+        if index >= count || !check!(arrive(&mut steps[index], offset, depth, way)) {
+            return Ok(());
+        }
+        add_after(steps, self.current, index);
+        self.current = index;
+        // What the link of the current instruction holds, which is slow to read just after a write.
+        let mut next = 0;
         while index < count {
-            let Step { end, effect, depth, flags, .. } = self.steps[index];
-            let after = check!(effect.on(depth, offset));
-            if depth > self.stack_size {
+            let Step { end, effect, depth, flags, .. } = steps[index];
+            if effect.pops as u32 > depth {
+                return Err(CodeCause::Underflow(effect, Arrival::UNKNOWN).at(offset));
+            } else if depth > self.stack_size {
                 self.stack_size = depth;
             }
             // The instruction's own step, and then its cases.
             while index < count {
-                if self.steps[index].flags & BRANCHES != 0 {
-                    check!(self.take_branch(index, depth, offset));
+                if steps[index].flags & BRANCHES != 0 {
+                    if let Some(target) = check!(branch(steps, self.len, index, offset, depth)) {
+                        add_after(steps, self.current, target);
+                        next = target;
+                    }
                 }
                 self.unreached -= 1;
                 index += 1;
-                if index < count && self.steps[index].flags & CASE == 0 {
+                if index < count && steps[index].flags & CASE == 0 {
                     break;
                 }
             }
-            if flags & STOPS != 0 {
-                break;
-            } else if index >= count {
-                return Err(CodeCause::RunsOff.at(offset));
-            } else if !check!(self.arrive(index, after, Way::After(offset))) {
+            if flags & STOPS == 0 {
+                let after = (depth - effect.pops as u32) as u64 + effect.pushes as u64;
+                if index >= count {
+                    return Err(CodeCause::RunsOff.at(offset));
+                } else if check!(arrive(&mut steps[index], end, after, Way::After(offset))) {
+                    offset = end;
+                    continue;
+                }
+            }
+            // Control has stopped, or has been there before. Take the next from the list.
+            if next == 0 || next >= count {
                 break;
             }
-            offset = end;
+            (self.current, index, offset) = (next, next, steps[next - 1].end);
+            next = steps[index].link.get() as usize;
         }
         Ok(())
-    }
-
-    /// The step at `index` is, or is a case of, the instruction at `offset`.
-    #[inline]
-    const fn take_branch(
-        &mut self,
-        index: usize,
-        depth: u32,
-        offset: u32,
-    ) -> Result<(), CodeError> {
-        let step = self.step(index);
-        let after = check!(step.branch_effect.on(depth, offset));
-        let target = check!(self.find_target(index, step.target, offset));
-        if check!(self.arrive(target, after, Way::Branch(offset))) {
-            self.add_to_list(target);
-        }
-        Ok(())
-    }
-
-    /// Rule 1 for a branch.
-    #[inline]
-    pub(super) const fn find_target(
-        &self,
-        near: usize,
-        target: u32,
-        offset: u32,
-    ) -> Result<usize, CodeError> {
-        match self.find(target, near) {
-            Ok(index) => Ok(index),
-            Err(position) => Err(CodeCause::BadBranch { target, position }.at(offset)),
-        }
-    }
-
-    /// Rule 2. Returns whether this is the first time that control comes to the instruction.
-    #[inline(always)]
-    const fn arrive(&mut self, index: usize, depth: u64, way: Way) -> Result<bool, CodeError> {
-        if depth > MAX_DEPTH || index >= self.steps.len() {
-            return Err(self.overflow(index, way));
-        }
-        let (step, depth) = (&mut self.steps[index], depth as u32);
-        let is_first = step.marks & REACHED == 0;
-        if (!is_first || step.flags & ENTRY_POINT != 0) && step.depth != depth {
-            return Err(self.disagreement(index, Arrival { way, depth }));
-        }
-        step.marks |= REACHED;
-        step.depth = depth;
-        Ok(is_first)
-    }
-
-    /// It is the next to be followed.
-    #[inline]
-    const fn add_to_list(&mut self, index: usize) {
-        let count = self.steps.len();
-        if index < count && self.current < count {
-            self.steps[index].link = self.steps[self.current].link;
-            self.steps[self.current].link = U24::new(index as u32);
-        }
     }
 
     /// The next instruction that has `mark`, of those that have been reached.
@@ -227,14 +183,70 @@ impl Code<'_> {
 
     /// Makes the instruction at `index` an entry point, unless it is one with another depth.
     pub const fn add_entry_point(&mut self, index: usize, depth: u32) -> Result<(), CodeError> {
-        let step = &mut self.steps[index];
-        if step.flags & ENTRY_POINT != 0 && step.depth != depth {
-            return Err(self.disagreement(index, Arrival { way: Way::EntryPoint, depth }));
+        let (offset, mut step) = (self.offset(index), self.steps[index]);
+        if let Err(error) = arrive(&mut step, offset, depth as u64, Way::EntryPoint) {
+            return Err(self.with_arrivals(error));
         }
-        *step = step.entry_point(depth);
+        self.steps[index] = self.steps[index].entry_point(depth);
         if index > self.last_entry_point {
             self.last_entry_point = index;
         }
         Ok(())
+    }
+}
+
+/// Rule 2, for the instruction at `offset`. Returns whether control comes there for the first time.
+#[inline]
+const fn arrive(step: &mut Step, offset: u32, depth: u64, way: Way) -> Result<bool, CodeError> {
+    if depth > MAX_DEPTH {
+        let offset = if let Way::After(from) | Way::Branch(from) = way { from } else { offset };
+        return Err(CodeCause::Overflow.at(offset));
+    }
+    let (depth, is_first) = (depth as u32, step.marks & REACHED == 0);
+    if (!is_first || step.flags & ENTRY_POINT != 0) && step.depth != depth {
+        let second = Arrival { way, depth, ..Arrival::UNKNOWN };
+        return Err(CodeCause::Disagreement(Arrival::UNKNOWN, second).at(offset));
+    }
+    step.marks |= REACHED;
+    step.depth = depth;
+    Ok(is_first)
+}
+
+/// Takes the branch of the step at `index`, which is the instruction at `offset` or a case of it.
+/// Returns its target, if control comes there for the first time.
+#[inline]
+const fn branch(
+    steps: &mut [Step],
+    code_len: u32,
+    index: usize,
+    offset: u32,
+    depth: u32,
+) -> Result<Option<usize>, CodeError> {
+    let count = steps.len();
+    let Step { target, branch_effect: effect, .. } =
+        if index < count { steps[index] } else { return Ok(None) };
+    if effect.pops as u32 > depth {
+        return Err(CodeCause::Underflow(effect, Arrival::UNKNOWN).at(offset));
+    }
+    let after = (depth - effect.pops as u32) as u64 + effect.pushes as u64;
+    match find(steps, code_len, target, index) {
+        Ok(to) if to < count => {
+            match check!(arrive(&mut steps[to], target, after, Way::Branch(offset))) {
+                true => Ok(Some(to)),
+                false => Ok(None),
+            }
+        }
+        Ok(_) => Ok(None),
+        Err(position) => Err(CodeCause::BadBranch { target, position }.at(offset)),
+    }
+}
+
+/// Puts the instruction at `index` on the work list.
+#[inline]
+const fn add_after(steps: &mut [Step], listed: usize, index: usize) {
+    let count = steps.len();
+    if listed < count && index < count {
+        steps[index].link = steps[listed].link;
+        steps[listed].link = U24::new(index as u32);
     }
 }

@@ -5,7 +5,7 @@ use super::overlaps::Rank;
 use super::rows::Rows;
 use super::step::{CASE, NEVER_RAISES, REACHED, Step};
 use crate::error::Error;
-use crate::error::code::CodeCause;
+use crate::error::code::Effect;
 
 impl Code<'_> {
     /// Holds the code that has been reached to the rule. What leaves the deepest row's values alone
@@ -14,10 +14,13 @@ impl Code<'_> {
         &mut self,
         rows: &mut Rows<'_, PACKED>,
     ) -> Result<(), Error> {
+        // A piece that is part of a row has been held to rule 1 already.
+        if !self.keeps_values && !rows.has_own_pieces() {
+            return Ok(());
+        }
         rows.rank(Rank::Deepest);
-        let (count, mut cursor, mut index) = (self.steps.len(), rows.cursor(), 0);
+        let (mut cursor, mut index) = (rows.cursor(), 0);
         while let Some((id, piece)) = rows.next_piece(&mut cursor) {
-            // A packed piece is a row, so it has been held to rule 1 already.
             if PACKED && piece.depth == 0 {
                 continue;
             }
@@ -26,14 +29,13 @@ impl Code<'_> {
                 Err(error) => return Err(rows.blame(id, error)),
             };
             index = at.start;
-            while piece.depth > 0 && index < at.end && index < count {
+            while piece.depth > 0 && index < at.end && index < self.steps.len() {
                 let Step { flags, marks, .. } = self.steps[index];
                 if marks & REACHED != 0 && flags & NEVER_RAISES == 0 {
                     match self.leaves(index) {
                         Some(leaves) if leaves < piece.depth => {
-                            let handler = if rows.may_overlap() { rows.list[id] } else { piece };
-                            let cause = CodeCause::Exposed { leaves, handler };
-                            return Err(rows.blame(id, cause.at(self.offset(index))));
+                            let row = if rows.may_overlap() { rows.list[id] } else { piece };
+                            return Err(self.exposure(rows, (id, row), index, leaves));
                         }
                         _ => {}
                     }
@@ -48,19 +50,19 @@ impl Code<'_> {
     /// How many values an instruction that has been reached leaves alone, whichever way it goes.
     /// `None` if it pops more than there is, which is for rule 3 to tell.
     #[inline]
-    pub(super) const fn leaves(&self, index: usize) -> Option<u32> {
-        let (_, [instruction, after @ ..]) = some!(self.steps.split_at_checked(index)) else {
+    pub(super) const fn leaves(&self, mut index: usize) -> Option<u32> {
+        let count = self.steps.len();
+        if index >= count {
             return None;
-        };
-        let (mut step, mut after, mut most) = (instruction, after, instruction.effect.pops);
+        }
+        let Step { depth, effect: Effect { pops: mut most, .. }, .. } = self.steps[index];
         loop {
-            if step.branch_effect.pops > most {
-                most = step.branch_effect.pops;
+            if self.steps[index].branch_effect.pops > most {
+                most = self.steps[index].branch_effect.pops;
             }
-            match after {
-                [case, rest @ ..] if case.flags & CASE != 0 => (step, after) = (case, rest),
-                _ if most as u32 > instruction.depth => return None,
-                _ => return Some(instruction.depth - most as u32),
+            index += 1;
+            if index >= count || self.steps[index].flags & CASE == 0 {
+                return if most as u32 > depth { None } else { Some(depth - most as u32) };
             }
         }
     }

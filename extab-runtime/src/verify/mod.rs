@@ -8,19 +8,19 @@ mod cycles;
 pub(crate) mod follow;
 mod guard;
 pub(crate) mod overlaps;
-mod reach;
+pub(crate) mod reach;
 pub(crate) mod rows;
 pub(crate) mod step;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
+use blame::likelier;
 use code::Code;
 use rows::Rows;
 use step::Step;
 
-use crate::error::code::{CodeCause, CodeError};
-use crate::error::{Cause, Error};
+use crate::error::Error;
 use crate::format::validate::validate;
 use crate::table::Table;
 
@@ -40,28 +40,15 @@ impl Code<'_> {
         rows: &mut Rows<'_, PACKED>,
         followed: Result<(), Error>,
     ) -> Result<usize, Error> {
-        match (followed, self.guard(rows)) {
-            // A depth that is too great is told as that, and not by what it leads to.
-            (
-                Err(Error {
-                    cause: Cause::Code(CodeError { origin: Some(_), .. }),
-                    item: Some((_, row)),
-                    ..
-                }),
-                Err(
-                    exposed @ Error {
-                        cause: Cause::Code(CodeError { cause: CodeCause::Exposed { .. }, .. }),
-                        item: Some((_, other)),
-                        ..
-                    },
-                ),
-            ) if row == other => return Err(exposed),
-            (Err(error), _) | (_, Err(error)) => return Err(error),
-            _ => {}
+        let guarded = self.guard(rows);
+        if let Err(error) = followed {
+            return Err(likelier(self.blame_running_on(rows, error), guarded));
         }
+        check!(guarded);
         if let Err(error) = self.check_dead_branches() {
             return Err(Error::in_code(error));
         }
+        check!(self.check_waiting(rows));
         check!(self.check_cycles(rows));
         Ok(self.stack_size as usize)
     }
@@ -90,9 +77,10 @@ impl Table<'_> {
     /// `verify`, with no allocator. It works inside `steps`, and leaves them as they were.
     ///
     /// Control starts at offset 0 with an empty stack (unless that step is an entry point), at each
-    /// entry point, and at each entry's target with `depth + lasti + 1` values. The answer is the
-    /// greatest depth at which an instruction begins. It takes O(n log n) time at worst, does not
-    /// recurse, and does not panic, whatever the numbers.
+    /// entry point, and at each entry's target with `depth + lasti + 1` values, or with what
+    /// that step [`receives`](Step::receives) in place of the 1. The answer is the greatest depth
+    /// at which an instruction begins. It takes O(n log n) time at worst, does not recurse, and does
+    /// not panic, whatever the numbers.
     ///
     /// # Errors
     ///
@@ -107,6 +95,8 @@ impl Table<'_> {
     ///    that it pops, is at least the entry's `depth`.
     /// 5. No handler catches itself. Going from a handler's first instruction to the handler that
     ///    covers it, and so on, never comes back. An instruction that never raises ends the walk.
+    ///    Nor does going straight on from a handler, through every instruction that has one way on,
+    ///    and from one that [always raises](Step::always_raises) to the handler that covers it.
     ///
     /// Code that control never reaches is held to rule 1 alone. Empty entries are left out.
     pub const fn verify_in(&self, steps: &mut [Step]) -> Result<usize, Error> {
@@ -135,7 +125,7 @@ pub(crate) fn collect(steps: impl IntoIterator<Item = Step>) -> Vec<Step> {
     let mut collected = Vec::with_capacity(steps.size_hint().0);
     for step in steps {
         collected.push(step);
-        if !step.is_usual() && step.check().is_err() {
+        if collected.last().is_some_and(|step| !step.is_usual() && step.check().is_err()) {
             break;
         }
     }

@@ -1,13 +1,24 @@
 //! What control came to, and what it did not.
 
 use super::code::Code;
+use super::follow::Trail;
 use super::rows::Rows;
-use super::step::{BRANCHES, CASE, HANDLER, REACHED, STOPS, Step};
-use crate::error::code::CodeError;
+use super::step::{BRANCHES, CASE, DEAD_TARGET, HANDLER, MAX_DEPTH, REACHED, STOPS, Step};
+use crate::error::Error;
+use crate::error::code::{CodeCause, CodeError, Way};
+
+/// Where some dead code begins.
+#[derive(Clone, Copy)]
+pub(crate) struct Dead {
+    pub index: usize,
+    /// Whether it is a handler or the target of a branch, so that it may be dead only because other
+    /// code is.
+    pub is_led_to: bool,
+}
 
 impl Code<'_> {
     /// Rule 1 for the branches that control never comes to. The others are checked as it does.
-    pub(super) const fn check_dead_branches(&self) -> Result<(), CodeError> {
+    pub(super) const fn check_dead_branches(&mut self) -> Result<(), CodeError> {
         let count = if self.unreached > 0 { self.steps.len() } else { 0 };
         let (mut instruction, mut is_dead, mut index) = (0, false, 0);
         while index < count {
@@ -16,9 +27,38 @@ impl Code<'_> {
                 (instruction, is_dead) = (index, marks & REACHED == 0);
             }
             if is_dead && flags & BRANCHES != 0 {
-                check!(self.find_target(index, target, self.offset(instruction)));
+                match self.find(target, index) {
+                    Ok(to) if to < self.steps.len() => self.steps[to].marks |= DEAD_TARGET,
+                    Ok(_) => {}
+                    Err(position) => {
+                        return Err(
+                            CodeCause::BadBranch { target, position }.at(self.offset(instruction))
+                        );
+                    }
+                }
             }
             index += 1;
+        }
+        Ok(())
+    }
+
+    /// A row whose start control never came to has no depth. That is no error if all of it is dead.
+    pub(super) const fn check_waiting<const PACKED: bool>(
+        &self,
+        rows: &mut Rows<'_, PACKED>,
+    ) -> Result<(), Error> {
+        let (count, mut cursor, mut index) = (self.steps.len(), rows.cursor(), 0);
+        while rows.any_waits() && self.unreached > 0 {
+            let Some((id, piece)) = rows.next_piece(&mut cursor) else { break };
+            while rows.is_waiting(id) && index < count && self.steps[index].end <= piece.end {
+                if self.steps[index].end > piece.start && self.steps[index].marks & REACHED != 0 {
+                    let (row, (most, _)) = (rows.list[id], self.most_kept(rows, id, &piece));
+                    return Err(
+                        rows.blame(id, CodeCause::NoDepth { row, most }.at(self.offset(index)))
+                    );
+                }
+                index += 1;
+            }
         }
         Ok(())
     }
@@ -32,8 +72,8 @@ impl Code<'_> {
         self.offset(index)
     }
 
-    /// Where some dead code begins. A handler is dead if its row is, so other code comes first.
-    pub const fn first_dead(&mut self, rows: &Rows<'_, false>) -> Option<usize> {
+    /// The dead code that is most likely to be the cause of the rest.
+    pub const fn first_dead(&mut self, rows: &Rows<'_, false>) -> Option<Dead> {
         if self.unreached == 0 {
             return None;
         }
@@ -44,19 +84,37 @@ impl Code<'_> {
                 near = handler;
             }
         }
-        let (count, mut index, mut dead_handler) = (self.steps.len(), 0, None);
+        let (count, mut index, mut target, mut handler) = (self.steps.len(), 0, None, None);
         while index < count {
             let Step { flags, marks, .. } = self.steps[index];
             if marks & REACHED == 0 && flags & CASE == 0 && self.runs_into(index).is_none() {
-                if marks & HANDLER == 0 {
-                    return Some(index);
-                } else if dead_handler.is_none() {
-                    dead_handler = Some(index);
+                let dead = Some(Dead { index, is_led_to: marks & (HANDLER | DEAD_TARGET) != 0 });
+                match (marks & (HANDLER | DEAD_TARGET), target, handler) {
+                    (0, ..) => return dead,
+                    (DEAD_TARGET, None, _) => target = dead,
+                    (_, _, None) => handler = dead,
+                    _ => {}
                 }
             }
             index += 1;
         }
-        dead_handler
+        if target.is_some() { target } else { handler }
+    }
+
+    /// How many values the dead code at `index` pops that it has not pushed. It follows that code
+    /// to find out, so nothing that is known of the code holds afterwards.
+    pub const fn arguments_of(&mut self, index: usize) -> u32 {
+        const PLENTY: u32 = (MAX_DEPTH / 2) as u32;
+        let (mut trail, mut least) = (Trail::from(index), PLENTY);
+        // What else is wrong with it can wait until it is reached.
+        _ = self.follow_from(index, PLENTY as u64, Way::EntryPoint);
+        while let Some(index) = self.next_on_trail(&mut trail, REACHED) {
+            match self.leaves(index) {
+                Some(leaves) if leaves < least => least = leaves,
+                _ => {}
+            }
+        }
+        PLENTY - least
     }
 
     /// The offset of the instruction before the one at `index`, if it goes on.

@@ -114,6 +114,10 @@ impl<'a, const PACKED: bool> Rows<'a, PACKED> {
         }
     }
 
+    pub(super) const fn has_own_pieces(&self) -> bool {
+        !PACKED && self.overlaps.is_none()
+    }
+
     pub(super) const fn may_overlap(&self) -> bool {
         !PACKED && self.overlaps.is_some()
     }

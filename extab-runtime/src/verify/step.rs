@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::error::code::{CodeCause, CodeError, Count, Effect};
+use crate::error::code::{CodeCause, Count, Effect};
 
 /// What one instruction does to control and to the stack, for [`Table::verify_in`] and the
 /// macros' `verify` and `step` options. Lengths and offsets are in the table's unit.
@@ -14,11 +14,11 @@ use crate::error::code::{CodeCause, CodeError, Count, Effect};
 /// let divide = Step::new(1, 2, 1);
 /// let jump = Step::new(2, 0, 0).branch(target, 0, 0).stop().never_raises();
 /// let jump_if_zero = Step::new(2, 1, 0).branch(target, 1, 0).never_raises();
-/// let throw = Step::new(1, 1, 0).stop();
+/// let throw = Step::new(1, 1, 0).always_raises();
 /// ```
 ///
 /// `pops` counts the values that the instruction may take or overwrite, so a negation pops one
-/// and pushes one. A step takes 36 bytes, which include the verifier's working space.
+/// and pushes one. A step takes 40 bytes, or 32 on a 16-bit target, which include the verifier's working space.
 ///
 /// [`Table::verify_in`]: crate::Table::verify_in
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,6 +30,7 @@ pub struct Step {
     pub(super) branch_effect: Effect,
     /// The depth at which it begins, if it is an entry point or has been reached.
     pub(crate) depth: u32,
+    pub(super) receives: u32,
     pub(crate) cases: U24,
     pub(crate) flags: u8,
     /// The step that the verifier goes to next: on its work list, or on a walk.
@@ -45,6 +46,7 @@ pub(crate) const BRANCHES: u8 = 8;
 pub(crate) const CASE: u8 = 16;
 const INVALID: u8 = 32;
 const SECOND_BRANCH: u8 = 64;
+pub(super) const ALWAYS_RAISES: u8 = 128;
 
 // Marks are what the verifier finds.
 pub(crate) const REACHED: u8 = 1;
@@ -59,6 +61,8 @@ pub(super) const COVERED: u8 = 16;
 /// A walk of rule 5 has come here, and has found that nothing leads back.
 pub(super) const WALKED: u8 = 32;
 pub(super) const CLEARED: u8 = 64;
+/// Dead code branches here.
+pub(super) const DEAD_TARGET: u8 = 128;
 
 pub(crate) const MAX_STEPS: u32 = (1 << 24) - 1;
 /// A depth must fit the answer, and be below a count that was cut to fit a step.
@@ -84,15 +88,9 @@ impl U24 {
     }
 }
 
-impl Effect {
-    /// Rule 3: the depth after the instruction at `offset`.
-    #[inline]
-    pub(super) const fn on(self, depth: u32, offset: u32) -> Result<u64, CodeError> {
-        if self.pops as u32 > depth {
-            return Err(CodeCause::Underflow { depth, pops: self.pops as u32 }.at(offset));
-        }
-        Ok((depth - self.pops as u32) as u64 + self.pushes as u64)
-    }
+#[cfg(target_pointer_width = "16")]
+const fn narrow(count: u32) -> Count {
+    if count > Count::MAX as u32 { Count::MAX } else { count as Count }
 }
 
 // Const evaluation pays for each field that is copied, so these methods change `self` in place.
@@ -102,12 +100,15 @@ impl Step {
     #[inline]
     #[must_use]
     pub const fn new(len: u32, pops: u32, pushes: u32) -> Self {
+        #[cfg(target_pointer_width = "16")]
+        let (pops, pushes) = (narrow(pops), narrow(pushes));
         Self {
             end: len,
-            effect: Effect::new(pops, pushes),
+            effect: Effect { pops, pushes },
             target: 0,
             branch_effect: Effect { pops: 0, pushes: 0 },
             depth: 0,
+            receives: 1,
             cases: U24::ZERO,
             flags: 0,
             link: U24::NONE,
@@ -128,9 +129,11 @@ impl Step {
     #[inline]
     #[must_use]
     pub const fn branch(mut self, target: u32, pops: u32, pushes: u32) -> Self {
+        #[cfg(target_pointer_width = "16")]
+        let (pops, pushes) = (narrow(pops), narrow(pushes));
         self.flags |= if self.flags & BRANCHES == 0 { BRANCHES } else { SECOND_BRANCH };
         self.target = target;
-        self.branch_effect = Effect::new(pops, pushes);
+        self.branch_effect = Effect { pops, pushes };
         self
     }
 
@@ -167,7 +170,7 @@ impl Step {
         Self { flags: CASE, ..Self::new(0, 0, 0) }.branch(target, pops, pushes)
     }
 
-    /// It never goes on to the next instruction: a return, a throw, a plain jump.
+    /// It never goes on to the next instruction: a return, or a plain jump.
     #[inline]
     #[must_use]
     pub const fn stop(mut self) -> Self {
@@ -181,6 +184,37 @@ impl Step {
     #[must_use]
     pub const fn never_raises(mut self) -> Self {
         self.flags |= NEVER_RAISES;
+        self
+    }
+
+    /// It is a throw or a re-raise. That implies [`stop`](Self::stop), and is an error together with
+    /// [`never_raises`](Self::never_raises) or a branch.
+    ///
+    /// Verification then refuses a handler that always comes back to itself by way of such
+    /// instructions. A source program can do that, as `loop { try { throw } catch {} }` does, so a
+    /// compiler marks only its re-raise.
+    #[inline]
+    #[must_use]
+    pub const fn always_raises(mut self) -> Self {
+        self.flags |= ALWAYS_RAISES | STOPS;
+        self
+    }
+
+    /// A handler that begins here is given `count` values in place of the one exception, so it
+    /// begins with `depth + lasti + count`. Where no handler begins, it means nothing.
+    ///
+    /// ```
+    /// # use extab_runtime::{Step, Table};
+    /// // A VM with registers, and no stack.
+    /// let call = Step::new(1, 0, 0).receives(0);
+    /// let table = Table::from_bytes(&[0x80, 1, 1, 0])?; // 0..1 => 1
+    /// assert_eq!(table.verify_in(&mut [call, call.stop()]), Ok(0));
+    /// # Ok::<(), extab_runtime::Error>(())
+    /// ```
+    #[inline]
+    #[must_use]
+    pub const fn receives(mut self, count: u32) -> Self {
+        self.receives = count;
         self
     }
 
@@ -201,10 +235,10 @@ impl Step {
         self.end
     }
 
-    /// Whether it is an instruction with no cases, which needs no `check`.
+    /// Whether it is a plain instruction, which needs no `check`.
     #[inline]
     pub(crate) const fn is_usual(&self) -> bool {
-        self.flags & (CASE | INVALID | SECOND_BRANCH) == 0
+        self.flags & (CASE | INVALID | SECOND_BRANCH | ALWAYS_RAISES) == 0
             && self.end > 0
             && matches!(self.cases, U24::ZERO)
     }
@@ -216,10 +250,15 @@ impl Step {
         } else if self.flags & SECOND_BRANCH != 0 {
             Err(CodeCause::SecondBranch)
         } else if self.flags & CASE != 0 {
-            let is_bare = self.flags == CASE | BRANCHES && self.cases.get() == 0;
+            let is_bare =
+                self.flags == CASE | BRANCHES && self.cases.get() == 0 && self.receives == 1;
             if is_bare { Ok(()) } else { Err(CodeCause::StrayCase) }
         } else if self.end == 0 {
             Err(CodeCause::ZeroLength)
+        } else if self.flags & ALWAYS_RAISES != 0
+            && (self.flags & (NEVER_RAISES | BRANCHES) != 0 || self.cases.get() > 0)
+        {
+            Err(CodeCause::Contradiction)
         } else if self.cases.get() == MAX_STEPS {
             Err(CodeCause::TooManyCases)
         } else {
@@ -242,8 +281,10 @@ impl fmt::Debug for Step {
         [
             (has(BRANCHES), format_args!(".branch{branch:?}")),
             (self.cases.get() > 0, format_args!(".switch({})", self.cases.get())),
-            (has(STOPS), format_args!(".stop()")),
+            (has(STOPS) && !has(ALWAYS_RAISES), format_args!(".stop()")),
+            (has(ALWAYS_RAISES), format_args!(".always_raises()")),
             (has(NEVER_RAISES), format_args!(".never_raises()")),
+            (self.receives != 1, format_args!(".receives({})", self.receives)),
             (has(ENTRY_POINT), format_args!(".entry_point({})", self.depth)),
         ]
         .into_iter()

@@ -12,6 +12,8 @@ pub struct Op {
     pub pushes: u32,
     pub stops: bool,
     pub raises: bool,
+    pub always_raises: bool,
+    pub receives: u32,
     pub entry_point: Option<u32>,
     /// Each target, with what is popped and pushed on the way there.
     pub targets: Vec<[u32; 3]>,
@@ -23,7 +25,13 @@ impl Op {
         self.targets.iter().fold(self.pops, |most, target| most.max(target[1]))
     }
 
-    fn steps(&self) -> Vec<Step> {
+    /// Each offset that control may go on to, with what is popped and pushed on the way there.
+    pub fn ways(&self, at: u32) -> Vec<[u32; 3]> {
+        let next = (!self.stops).then_some([at + self.len, self.pops, self.pushes]);
+        self.targets.iter().copied().chain(next).collect()
+    }
+
+    pub fn steps(&self) -> Vec<Step> {
         let mut step = Step::new(self.len, self.pops, self.pushes);
         let mut cases = &self.targets[..];
         if let (true, [[target, pops, pushes], rest @ ..]) = (self.has_branch, cases) {
@@ -32,6 +40,8 @@ impl Op {
         step = step.switch(cases.len() as u32);
         step = if self.stops { step.stop() } else { step };
         step = if self.raises { step } else { step.never_raises() };
+        step = if self.always_raises { step.always_raises() } else { step };
+        step = step.receives(self.receives);
         step = self.entry_point.map_or(step, |depth| step.entry_point(depth));
         [step]
             .into_iter()
@@ -40,15 +50,15 @@ impl Op {
     }
 }
 
-struct Dice<'a>(std::slice::Iter<'a, u8>);
+pub struct Dice<'a>(pub std::slice::Iter<'a, u8>);
 
 impl Dice<'_> {
-    fn below(&mut self, sides: usize) -> u32 {
+    pub fn below(&mut self, sides: usize) -> u32 {
         self.0.next().map_or(0, |&byte| u32::from(byte) % sides as u32)
     }
 
     /// Nearly always `right`.
-    fn slip(&mut self, right: u32) -> u32 {
+    pub fn slip(&mut self, right: u32) -> u32 {
         match self.below(256) {
             255 => right + 1,
             254 => right.saturating_sub(1),
@@ -64,7 +74,7 @@ impl Dice<'_> {
 }
 
 /// Depths are chosen first, so that most programs are right or wrong by one slip.
-fn generate(dice: &mut Dice) -> (Vec<Op>, Vec<Entry>) {
+pub fn generate(dice: &mut Dice) -> (Vec<Op>, Vec<Entry>) {
     let count = 1 + dice.below(14) as usize;
     let mut depths: Vec<u32> = (0..=count).map(|_| dice.below(4)).collect();
     depths[0] *= dice.below(4) / 3;
@@ -77,32 +87,41 @@ fn generate(dice: &mut Dice) -> (Vec<Op>, Vec<Entry>) {
             let [pops, pushes] = dice.effect(depths[i], depths[to]);
             [dice.slip(offsets[to]), pops, pushes]
         };
-        let targets = (0..[0, 0, 1, 0, 3, 1, 0][(i + pops as usize % 7) % 7]).map(target).collect();
+        let count_of_targets = [0, 0, 1, 0, 3, 1, 0][(i + pops as usize % 7) % 7];
+        let targets: Vec<_> = (0..count_of_targets).map(target).collect();
+        let raises = dice.below(3) != 1;
+        let can_throw = raises && targets.is_empty();
+        let always_raises = dice.below(if can_throw { 5 } else { 200 }) == 1;
         let is_entry_point = dice.below(12) == 1 || i == 0 && depths[0] > 0;
         Op {
             len: dice.slip(offsets[i + 1] - offsets[i]),
             pops,
             pushes,
             stops: dice.below(if i + 1 == count { 30 } else { 6 }) != 1 && i + 1 == count
-                || dice.below(6) == 1,
-            raises: dice.below(3) != 1,
+                || dice.below(6) == 1
+                || always_raises,
+            raises,
+            always_raises,
+            receives: if dice.below(4) == 1 { dice.slip(depths[i] % 3) } else { 1 },
             entry_point: is_entry_point.then(|| dice.slip(depths[i])),
             targets,
             has_branch: dice.below(4) != 1,
         }
     };
-    let ops = (0..count).map(op).collect();
+    let ops: Vec<Op> = (0..count).map(op).collect();
     let rows = dice.below(6);
     let row = |_| {
         let (start, target) = (dice.below(count) as usize, dice.below(count) as usize);
         let end = count.min(start + dice.below(5) as usize);
-        let lasti = depths[target] > 1 && dice.below(2) == 1;
-        let depth = depths[target].checked_sub(1 + u32::from(lasti))?;
+        let kept = depths[target].checked_sub(ops[target].receives.min(depths[target].max(1)))?;
+        let lasti = kept > 0 && dice.below(2) == 1;
+        let depth = kept - u32::from(lasti);
         let [start, end, target, depth] =
             [offsets[start], offsets[end], offsets[target], depth].map(|right| dice.slip(right));
         (start <= end).then_some(Entry { start, end, target, depth, lasti })
     };
-    (ops, (0..rows).filter_map(row).collect())
+    let rows = (0..rows).filter_map(row).collect();
+    (ops, rows)
 }
 
 fn covering(rows: &[Entry], offset: u32) -> impl Iterator<Item = &Entry> {
@@ -118,10 +137,11 @@ fn lay_out(ops: &[Op]) -> Option<(BTreeMap<u32, &Op>, u32)> {
     Some((code, end))
 }
 
-/// The stack size, or the number of a rule that is broken.
+/// The stack size, or the number of a rule that is broken. The second walk of rule 5 counts as 6.
 pub fn verify(ops: &[Op], rows: &[Entry]) -> Result<usize, usize> {
     let rule = |number: usize, holds: bool| if holds { Ok(()) } else { Err(number) };
     let (code, end) = lay_out(ops).ok_or(1_usize)?;
+    rule(1, ops.iter().all(|op| !op.always_raises || op.raises && op.targets.is_empty()))?;
     let rows: Vec<Entry> = rows.iter().copied().filter(|row| row.start != row.end).collect();
     let begins = |offset| code.contains_key(&offset);
     rule(
@@ -132,9 +152,10 @@ pub fn verify(ops: &[Op], rows: &[Entry]) -> Result<usize, usize> {
 
     let mut ways: Vec<(u32, u64)> = vec![(0, ops[0].entry_point.unwrap_or(0).into())];
     ways.extend(code.iter().filter_map(|(&at, op)| Some((at, u64::from(op.entry_point?)))));
-    ways.extend(
-        rows.iter().map(|row| (row.target, u64::from(row.depth) + u64::from(row.lasti) + 1)),
-    );
+    ways.extend(rows.iter().map(|row| {
+        let numbers = [row.depth, row.lasti.into(), code[&row.target].receives];
+        (row.target, numbers.map(u64::from).iter().sum())
+    }));
     let mut depths = BTreeMap::new();
     while let Some((at, depth)) = ways.pop() {
         rule(3, at < end && depth <= u32::MAX.into())?;
@@ -144,8 +165,7 @@ pub fn verify(ops: &[Op], rows: &[Entry]) -> Result<usize, usize> {
         }
         let op = code[&at];
         rule(3, u64::from(op.most_pops()) <= depth)?;
-        let next = (!op.stops).then_some([at + op.len, op.pops, op.pushes]);
-        for [to, pops, pushes] in op.targets.iter().copied().chain(next) {
+        for [to, pops, pushes] in op.ways(at) {
             ways.push((to, depth - u64::from(pops) + u64::from(pushes)));
         }
     }
@@ -154,12 +174,22 @@ pub fn verify(ops: &[Op], rows: &[Entry]) -> Result<usize, usize> {
         let leaves = depth - u64::from(code[&at].most_pops());
         rule(4, handlers(at).iter().all(|row| leaves >= row.depth.into()))?;
     }
-    for row in &rows {
-        let mut front = BTreeSet::from([row.target]);
-        for _ in 0..=rows.len() {
-            front = front.iter().flat_map(|&at| handlers(at)).map(|row| row.target).collect();
+    let throw_after = |mut at: u32| {
+        for _ in ops {
+            if let [[to, ..]] = code[&at].ways(at)[..] {
+                at = to;
+            }
         }
-        rule(5, front.is_empty())?;
+        Some(at).filter(|at| code[at].always_raises)
+    };
+    let walks: [(usize, &dyn Fn(u32) -> Option<u32>); 2] = [(5, &Some), (6, &throw_after)];
+    for (number, raise_after) in walks {
+        let mut front: BTreeSet<u32> = rows.iter().map(|row| row.target).collect();
+        for _ in 0..=rows.len() {
+            let raises = front.into_iter().filter_map(raise_after);
+            front = raises.flat_map(handlers).map(|row| row.target).collect();
+        }
+        rule(number, front.is_empty())?;
     }
     Ok(*depths.values().max().unwrap() as usize)
 }
@@ -169,6 +199,7 @@ struct Frame {
     pc: u32,
     depth: usize,
     handler: Option<Entry>,
+    receives: usize,
 }
 
 impl Unwind for Frame {
@@ -187,7 +218,7 @@ impl Unwind for Frame {
         self.depth += 1;
     }
     fn push_exception(&mut self, (): ()) {
-        self.depth += 1;
+        self.depth += self.receives;
     }
     fn jump(&mut self, target: u32) {
         self.pc = target;
@@ -202,21 +233,28 @@ fn run(ops: &[Op], rows: &[Entry], stack_size: usize, bytes: &[u8]) -> usize {
     let mut choose = |count: usize| choices.next().unwrap() % count;
     let mut caught = 0;
     for (&pc, op) in code.iter().filter(|(at, op)| **at == 0 || op.entry_point.is_some()) {
-        let mut frame = Frame { pc, depth: op.entry_point.unwrap_or(0) as usize, handler: None };
+        let depth = op.entry_point.unwrap_or(0) as usize;
+        let mut frame = Frame { pc, depth, handler: None, receives: 0 };
+        // The throws that control has come to since the code last had a choice to make.
+        let mut throws = BTreeSet::new();
         for _ in 0..100 {
             let (at, op) = (frame.pc, code[&frame.pc]);
             assert!(frame.depth <= stack_size && op.most_pops() as usize <= frame.depth);
+            assert!(!op.always_raises || throws.insert(at), "{at} raises for ever");
             let handlers: Vec<&Entry> = covering(rows, at).collect();
-            if op.raises && !handlers.is_empty() && choose(2) == 0 {
+            if op.raises && !handlers.is_empty() && (op.always_raises || choose(2) == 0) {
+                let handler = *handlers[choose(handlers.len())];
                 frame.depth -= op.most_pops() as usize;
-                frame.handler = Some(*handlers[choose(handlers.len())]);
+                (frame.handler, frame.receives) =
+                    (Some(handler), code[&handler.target].receives as usize);
                 let outcome: Result<_, UnwindError<()>> = extab_runtime::unwind(&mut frame, at, ());
                 assert_eq!(outcome.ok(), frame.handler);
                 caught += 1;
+                throws.retain(|_| op.always_raises);
                 continue;
             }
-            let next = (!op.stops).then_some([at + op.len, op.pops, op.pushes]);
-            let ways: Vec<[u32; 3]> = op.targets.iter().copied().chain(next).collect();
+            let ways = op.ways(at);
+            throws.retain(|_| ways.len() == 1);
             let Some([to, pops, pushes]) = ways.get(choose(ways.len().max(1))) else { break };
             (frame.pc, frame.depth) = (*to, frame.depth - *pops as usize + *pushes as usize);
         }
@@ -243,7 +281,7 @@ pub fn compare(bytes: &[u8]) -> [Outcome; 2] {
                     Some(other) < error.entry() && Some(target) == error.offset() && start < end
                 );
             }
-            assert!(error.to_string().len() < 470, "cut short: {error}");
+            assert!(error.to_string().len() < 890, "cut short: {error}");
         }
         expected.map(|stack_size| run(&ops, rows, stack_size, bytes))
     };

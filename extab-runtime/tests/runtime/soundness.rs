@@ -19,11 +19,11 @@ fn it_agrees_with_the_oracle_and_what_it_accepts_runs_safely() {
         }
         Ok(())
     };
-    TestRunner::new(seeded(20_000)).run(&vec(any::<u8>(), 400), check).unwrap();
+    TestRunner::new(seeded(30_000)).run(&vec(any::<u8>(), 400), check).unwrap();
 
     let seen = seen.into_inner();
     for form in ["flat", "catch"] {
-        for outcome in [Ok(true), Ok(false), Err(1), Err(2), Err(3), Err(4), Err(5)] {
+        for outcome in [Ok(true), Ok(false), Err(1), Err(2), Err(3), Err(4), Err(5), Err(6)] {
             assert!(seen[&(form, outcome)] >= 100, "{form} {outcome:?} is rare: {seen:?}");
         }
     }

@@ -49,11 +49,11 @@ fn the_stack_size_is_the_greatest_depth_at_which_an_instruction_begins() {
 }
 
 #[test]
-fn it_works_in_const_evaluation_in_36_bytes_an_instruction() {
+fn it_works_in_const_evaluation_in_40_bytes_an_instruction() {
     const TABLE: Table = Table::from_trusted_bytes(&[0x82, 1, 4, 0]);
     const ANSWER: bool =
         matches!(TABLE.verify_in(&mut [PUSH, PUSH, DIVIDE, RETURN, RETURN]), Ok(2));
-    assert_eq!((ANSWER, size_of::<Step>()), (true, 36));
+    assert_eq!((ANSWER, size_of::<Step>()), (true, 40));
 }
 
 #[test]
@@ -115,31 +115,31 @@ fn rule_2_names_both_ways_in() {
         &[NOP.branch(2, 0, 0), PUSH, HALT],
         &[],
         2,
-        "the instruction at 2 is reached with 0 values by the branch at 0, but with 1 value after the one at 1; push or pop on one way until both have the same depth",
+        "the instruction at 2 is reached with 0 values by the branch at 0, but with 1 value after the one at 1; push or pop on one way until both have the same depth; if the code is right, check the steps: the one at 0 pops 0 and pushes 0, and the one at 1 pops 0 and pushes 1",
     );
     refuses(
         &[PUSH, jump(0)],
         &[],
         0,
-        "the instruction at 0 is reached with 0 values as the start of the code, but with 1 value by the branch at 1; push or pop on one way until both have the same depth",
+        "the instruction at 0 is reached with 0 values as the start of the code, but with 1 value by the branch at 1; push or pop on one way until both have the same depth; if the code is right, check the steps: the one at 0 pops 0 and pushes 1",
     );
     refuses(
         &[PUSH, HALT.entry_point(2)],
         &[],
         1,
-        "the instruction at 1 is reached with 2 values as an entry point, but with 1 value after the one at 0; push or pop on one way until both have the same depth",
+        "the instruction at 1 is reached with 2 values as an entry point, but with 1 value after the one at 0; push or pop on one way until both have the same depth; if the code is right, check the steps: the one at 0 pops 0 and pushes 1",
     );
     refuses(
         &[PUSH, CALL, HALT, jump(4)],
         &[entry(1..4, 5, 0)],
         4,
-        "entry 0: the instruction at 4 is reached with 2 values after the one at 1, but with 1 value by the branch at 5; control comes from the handler of 1..4 => 5 [0], which begins with 1 value (depth 0 and the exception), so check that depth, and whether `lasti` is missing",
+        "entry 0: the instruction at 4 is reached with 2 values after the one at 1, but with 1 value by the branch at 5; control comes from the handler of 1..4 => 5 [0], which begins with 1 value (depth 0 and the exception); write `1..4 => 5 [1]` if it is to keep what was on the stack, and otherwise have it push what is missing, unless it pops the offset that raised, and so lacks `lasti`; if the code is right, check the steps: the one at 1 pops 0 and pushes 1, and the one at 5 pops 0 and pushes 0",
     );
     refuses(
         &[NOP, NOP, HALT, HALT],
         &[entry(0..1, 3, 0), lasti(entry(1..2, 3, 0))],
         3,
-        "entry 1 (against entry 0): the instruction at 3 is reached with 1 value as a handler, but with 2 values as a handler; control comes from the handler of 1..2 => 3 [0] lasti, which begins with 2 values (depth 0, the offset for lasti and the exception), so check that depth, and whether it needs `lasti`",
+        "entry 1 (against entry 0): the instruction at 3 is reached with 1 value as a handler, but with 2 values as a handler; control comes from the handler of 1..2 => 3 [0] lasti, which begins with 2 values (depth 0, the offset for lasti and the exception); give both the same depth and `lasti`, or each a handler of its own",
     );
 }
 
@@ -151,7 +151,7 @@ fn a_way_that_does_not_explain_the_depth_is_not_named() {
         &code,
         &[],
         5,
-        "the instruction at 5 is reached with 2 values by the branch at 4, but with 1 value by the branch at 6; push or pop on one way until both have the same depth",
+        "the instruction at 5 is reached with 2 values by the branch at 4, but with 1 value by the branch at 6; push or pop on one way until both have the same depth; if the code is right, check the steps: the one at 4 pops 0 and pushes 1, and the one at 6 pops 0 and pushes 0",
     );
 }
 
@@ -164,7 +164,7 @@ fn a_switch_before_and_a_dead_branch_of_the_same_depth_are_told_apart() {
         &[],
         1,
         &format!(
-            "the instruction at 1 is reached with 0 values after the one at 0, but with 1 value by the branch at 2; {advice}"
+            "the instruction at 1 is reached with 0 values after the one at 0, but with 1 value by the branch at 2; {advice}; if the code is right, check the steps: the one at 0 pops 0 and pushes 0, and the one at 2 pops 0 and pushes 0"
         ),
     );
     let code = [jump(2), jump(4), jump(4), HALT, PUSH, jump(4)];
@@ -173,7 +173,7 @@ fn a_switch_before_and_a_dead_branch_of_the_same_depth_are_told_apart() {
         &[],
         4,
         &format!(
-            "the instruction at 4 is reached with 0 values by the branch at 2, but with 1 value by the branch at 5; {advice}"
+            "the instruction at 4 is reached with 0 values by the branch at 2, but with 1 value by the branch at 5; {advice}; if the code is right, check the steps: the one at 2 pops 0 and pushes 0, and the one at 4 pops 0 and pushes 1"
         ),
     );
 }
@@ -192,15 +192,18 @@ fn the_other_row_of_a_disagreement_is_an_earlier_one_with_that_target() {
 
 #[test]
 fn rule_3_nothing_pops_too_much_or_runs_off() {
-    let message =
-        "the instruction at 1 pops 2 values, but the stack has 1; push what it needs before it";
-    refuses(&[PUSH, DIVIDE, HALT], &[], 1, message);
-    refuses(&[PUSH, HALT.branch(2, 2, 0), HALT], &[], 1, message);
+    let message = |pushes| {
+        format!(
+            "the instruction at 1 pops 2 values, but the stack has 1; push what it needs before it; if the code is right, check the steps: the one at 1 pops 2 and pushes {pushes}, and the one at 0 pops 0 and pushes 1"
+        )
+    };
+    refuses(&[PUSH, DIVIDE, HALT], &[], 1, &message(1));
+    refuses(&[PUSH, HALT.branch(2, 2, 0), HALT], &[], 1, &message(0));
     refuses(
         &[NOP, HALT, RERAISE],
         &[entry(0..1, 2, 0)],
         2,
-        "entry 0: the instruction at 2 pops 2 values, but the stack has 1; control comes from the handler of 0..1 => 2 [0], which begins with 1 value (depth 0 and the exception), so check that depth, and whether `lasti` is missing",
+        "entry 0: the instruction at 2 pops 2 values, but the stack has 1; control comes from the handler of 0..1 => 2 [0], which begins with 1 value (depth 0 and the exception); it may lack `lasti`: add that if it pops the offset that raised; if the code is right, check the steps: the one at 2 pops 2 and pushes 0",
     );
     refuses(
         &[NOP, CALL],
@@ -214,7 +217,7 @@ fn rule_3_nothing_pops_too_much_or_runs_off() {
 
 #[test]
 fn rule_4_what_may_raise_leaves_the_handlers_values() {
-    let message = "entry 0: the instruction at 4 leaves 0 values, but its handler 1..5 => 6 [1] keeps 1; end the range before it, or lower the depth";
+    let message = "entry 0: the instruction at 4 leaves 0 values, but its handler 1..5 => 6 [1] keeps 1; write `1..5 => 6 [0]` if the handler can do without the rest, and otherwise end the range before that instruction; if the code is right, check its step, which pops 2 and lacks `never_raises`";
     refuses(&[PUSH, PUSH, PUSH, DIVIDE, DIVIDE, RETURN, jump(5)], &[entry(1..5, 6, 1)], 4, message);
     let switch = [
         PUSH,
@@ -239,14 +242,13 @@ fn rule_4_holds_in_a_handler_whose_row_comes_later() {
         &[jump(2), RETURN, NOP, HALT, HALT],
         &rows,
         1,
-        "entry 0: the instruction at 1 leaves 0 values, but its handler 1..2 => 4 [1] keeps 1; end the range before it, or lower the depth",
+        "entry 0: the instruction at 1 leaves 0 values, but its handler 1..2 => 4 [1] keeps 1; control comes from the handler of 2..3 => 1 [0], which begins with 1 value (depth 0 and the exception); write `1..2 => 4 [0]` if the handler can do without the rest, and otherwise end the range before that instruction; if the code is right, check its step, which pops 1 and lacks `never_raises`",
     );
 }
 
 #[test]
 fn rule_5_no_handler_catches_itself() {
-    let advice =
-        "move the handler out of the range, or begin it with an instruction that never raises";
+    let advice = "move the handler out of the range, or if that instruction cannot raise, give its step `never_raises`";
     refuses(
         &[NOP, HALT, RETURN],
         &[entry(0..3, 2, 0)],
@@ -265,6 +267,126 @@ fn rule_5_no_handler_catches_itself() {
         )
     );
     assert!(clauses(&rows).as_table().verify([HALT; 3]).is_err());
+}
+
+#[test]
+fn a_handler_begins_with_what_it_receives() {
+    accepts(&[NOP, HALT.receives(0)], &[entry(0..1, 1, 0)], 0);
+    accepts(&[PUSH, NOP, HALT, HALT.receives(6)], &[lasti(entry(1..2, 3, 1))], 8);
+    accepts(&[NOP.receives(9), HALT, HALT.receives(9)], &[], 0);
+    let code = [NOP, HALT, HALT.receives(u32::MAX)];
+    accepts(&code, &[entry(0..1, 2, 0)], u32::MAX as usize);
+    refuses(
+        &code,
+        &[lasti(entry(0..1, 2, 0))],
+        2,
+        "the stack's depth is too great to count at 2; check what is pushed; control comes from the handler of 0..1 => 2 [0] lasti",
+    );
+    refuses(
+        &[NOP, HALT],
+        &[entry(0..1, 1, 0)],
+        1,
+        "entry 0: the instruction at 1 is reached with 0 values after the one at 0, but with 1 value as a handler; control comes from the handler of 0..1 => 1 [0], which begins with 1 value (depth 0 and the exception); if the code before the handler must not run into it, end that with a jump or a return; otherwise check its depth, and say with `receives` if it is given other than one value; if the code is right, check the steps: the one at 0 pops 0 and pushes 0",
+    );
+    refuses(
+        &[NOP, HALT, DIVIDE.receives(0)],
+        &[entry(0..1, 2, 0)],
+        2,
+        "entry 0: the instruction at 2 pops 2 values, but the stack has 0; control comes from the handler of 0..1 => 2 [0], which begins with 0 values (depth 0 and the 0 that it receives); have it push what is missing; if the code is right, check the steps: the one at 2 pops 2 and pushes 1",
+    );
+    refuses(
+        &[HALT.switch(1), Step::case(0, 0, 0).receives(0)],
+        &[],
+        0,
+        "a `Step::case` at 0 stands for an instruction; it must follow a step with `switch`, and takes no further method",
+    );
+}
+
+#[test]
+fn rule_5_no_handler_always_comes_back_to_a_throw() {
+    const THROW: Step = RETURN.always_raises();
+    let cleanup = [CALL, RETURN, PUSH, POP, RERAISE.always_raises()];
+    accepts(&cleanup, &[lasti(entry(0..6, 4, 0))], 3);
+    refuses(
+        &cleanup,
+        &[lasti(entry(0..7, 4, 0))],
+        6,
+        "entry 0: the instruction at 6 always raises, and is covered by 0..7 => 4 [0] lasti, whose handler always comes back to it; move it out of the range with the rest of its handler, or if a loop is meant, give its step `stop` in place of `always_raises`",
+    );
+    let refused_at = |steps: &[Step], rows: &[Entry]| {
+        let table = TableBuf::from_entries(rows.to_vec()).unwrap();
+        let offset = table.as_table().verify(steps.to_vec()).unwrap_err().offset();
+        assert_eq!(clauses(rows).as_table().verify(steps.to_vec()).unwrap_err().offset(), offset);
+        offset.unwrap()
+    };
+    // Through a jump, through a switch of one case, and by way of a second handler.
+    assert_eq!(refused_at(&[PUSH, THROW, jump(1)], &[entry(1..2, 2, 0)]), 1);
+    let switch = [PUSH, THROW, HALT.switch(1), Step::case(1, 0, 0)];
+    assert_eq!(refused_at(&switch, &[entry(1..2, 2, 0)]), 1);
+    let two = [HALT, NOP, THROW, NOP, THROW];
+    assert_eq!(refused_at(&two, &[entry(2..3, 3, 0), entry(4..5, 1, 0)]), 2);
+
+    // A test before the throw, a retry, a loop that raises nothing, and a handler of javac's.
+    accepts(&[PUSH, THROW, NOP.branch(1, 0, 0), HALT], &[entry(1..2, 2, 0)], 1);
+    accepts(&[CALL, RETURN, POP, jump(0)], &[entry(0..3, 4, 0)], 1);
+    accepts(&[PUSH, THROW, NOP, jump(2)], &[entry(1..2, 2, 0)], 1);
+    accepts(&[NOP, HALT, POP, NOP, PUSH, THROW], &[entry(0..4, 2, 0)], 1);
+}
+
+#[test]
+fn a_throw_is_held_to_every_clause_that_covers_it() {
+    let code = [HALT, NOP.never_raises(), RETURN.always_raises(), HALT, HALT];
+    let rows = [entry(0..3, 3, 0), entry(2..3, 1, 0), entry(1..3, 4, 0)];
+    assert_eq!(clauses(&rows).as_table().verify(code).unwrap_err().entry(), Some(1));
+}
+
+#[test]
+fn a_throw_has_no_other_way_out() {
+    let throw = NOP.always_raises();
+    accepts(&[throw], &[], 0);
+    let message = "the step at 0 has `always_raises`, so it cannot have `never_raises` or a branch; remove one";
+    refuses(&[throw.never_raises()], &[], 0, message);
+    refuses(&[throw.branch(0, 0, 0)], &[], 0, message);
+    refuses(&[throw.switch(1), Step::case(0, 0, 0)], &[], 0, message);
+}
+
+#[test]
+fn whatever_goes_wrong_in_a_handlers_code_names_the_handler() {
+    let rows = [entry(0..1, 2, 0), entry(1..2, 3, 0)];
+    refuses(
+        &[NOP, HALT, HALT, jump(4), NOP],
+        &rows,
+        4,
+        "control runs off the end of the code after the instruction at 4; end the code with one whose step has `stop`, such as a return; control comes from the handler of 1..2 => 3 [0]",
+    );
+    refuses(
+        &[NOP, HALT, HALT, jump(9)],
+        &rows,
+        3,
+        "the instruction at 3 branches to 9, which is outside the code, which ends at 4; it must be where an instruction begins; control comes from the handler of 1..2 => 3 [0]",
+    );
+    let rows = [entry(0..1, 2, 0), entry(1..2, 3, 0), entry(5..6, 6, 1)];
+    refuses(
+        &[NOP, HALT, HALT, jump(4), NOP, RETURN, HALT],
+        &rows,
+        5,
+        "entry 2: the instruction at 5 leaves 0 values, but its handler 5..6 => 6 [1] keeps 1; control comes from the handler of 1..2 => 3 [0], which begins with 1 value (depth 0 and the exception); write `5..6 => 6 [0]` if the handler can do without the rest, and otherwise end the range before that instruction; if the code is right, check its step, which pops 1 and lacks `never_raises`",
+    );
+}
+
+#[test]
+fn many_handlers_that_run_into_one_long_stretch_walk_it_once() {
+    const COUNT: u32 = 300_000;
+    let handlers = vec![jump(2 * COUNT); COUNT as usize];
+    let nops = vec![NOP; COUNT as usize];
+    let code = [&nops[1..], &[HALT], &handlers, &nops, &[RETURN.always_raises()]].concat();
+    let rows: Vec<Entry> = (0..COUNT).map(|at| entry(at..at + 1, COUNT + at, 0)).collect();
+    accepts(&code, &rows, 1);
+}
+
+#[test]
+fn an_error_is_small_enough_for_clippy_to_let_it_be_returned() {
+    assert!(size_of::<extab_runtime::Error>() < 128);
 }
 
 #[test]
@@ -346,6 +468,8 @@ fn long_chains_and_deep_nests_of_handlers_do_not_recurse() {
 fn a_step_knows_its_length_and_prints_as_it_is_made() {
     assert_eq!([CALL.len(), Step::invalid().len(), Step::case(1, 2, 3).len()], [3, 1, 0]);
     let all = CALL.branch(4, 5, 6).switch(2).stop().never_raises().entry_point(7);
+    let throw = NOP.always_raises().receives(0);
+    assert_eq!(format!("{throw:?}"), "Step::new(1, 0, 0).always_raises().receives(0)");
     assert_eq!(
         format!("{:?}", [all, NOP, Step::case(1, 2, 3), Step::invalid()]),
         "[Step::new(3, 0, 1).branch(4, 5, 6).switch(2).stop().never_raises().entry_point(7), \

@@ -35,6 +35,10 @@ fn main() -> ! {
         table.verify_in(&mut [nop, nop, halt]).err(),
         table.verify_in(&mut [Step::new(3, 0, 0).stop()]).err(),
         table.verify_in(&mut [nop.never_raises(), Step::new(1, 0, 1).never_raises(), halt]).err(),
+        table.verify_in(&mut [Step::new(1, 1, 0), nop, halt]).err(),
+        Table::from_trusted_bytes(&[0x80, 3, 1, 0])
+            .verify_in(&mut [halt, nop.never_raises(), nop.always_raises()])
+            .err(),
     ] {
         print(error.unwrap());
     }

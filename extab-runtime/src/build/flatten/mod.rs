@@ -105,7 +105,7 @@ impl<'a> Flatten<'a> {
         };
         self.excuse_regions_of(&entry);
         // Regions that fit the format can still leave a piece that starts or runs too far.
-        Some(match check_entry(&entry) {
+        Some(match check_region(&entry) {
             Ok(()) => Ok(entry),
             Err(cause) => Err(Error::of(Item::Region, region, cause)),
         })
@@ -120,7 +120,7 @@ impl<'a> Flatten<'a> {
             if entry.is_empty() {
                 continue;
             }
-            if let Err(cause) = check_entry(entry) {
+            if let Err(cause) = check_region(entry) {
                 return Err(Error::of(Item::Region, region, cause));
             }
             // Of two that start together, the one that `admit` must compare against goes first.
@@ -220,6 +220,12 @@ impl<'a> Flatten<'a> {
         }
         None
     }
+}
+
+/// It is called in two places, and one copy takes less flash.
+#[inline(never)]
+const fn check_region(region: &Entry) -> Result<(), TableCause> {
+    check_entry(region)
 }
 
 /// Another order is sure to help only if the hidden region is the inner one.

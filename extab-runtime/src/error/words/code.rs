@@ -1,16 +1,15 @@
 //! The words for what verification finds.
 
+use crate::entry::Entry;
 use crate::entry::field::Field;
-use crate::entry::{Entry, handler_depth};
-use crate::error::code::{Arrival, CodeCause, CodeError, Position, Way};
-use crate::error::text::Arg::{Int, Str, Values};
-use crate::error::text::{int, values};
-use crate::error::words::{Source, Wording};
+use crate::error::code::{CodeCause, CodeError, Position};
+use crate::error::text::Arg::{Int, Str};
+use crate::error::text::int;
+use crate::error::words::Wording;
 
 words!(
-    pub(super) fn code_error(&mut self, error: CodeError, wording: Wording) {
+    pub(super) fn code_error(&mut self, error: &CodeError, wording: Wording) {
         let at = wording.offset(error.offset);
-        let in_program = wording.is_program();
         match error.cause {
             CodeCause::NoCode => say!(self, "there is no code, so control runs off its end at 0"),
             CodeCause::Invalid => say!(
@@ -31,6 +30,12 @@ words!(
                 self,
                 "the step at {} is given a second `branch` or `switch`; give all further targets \
                  with one `switch`, and a `Step::case` for each",
+                at,
+            ),
+            CodeCause::Contradiction => say!(
+                self,
+                "the step at {} has `always_raises`, so it cannot have `never_raises` or a branch; \
+                 remove one",
                 at,
             ),
             CodeCause::CaseCount { declared, given } => say!(
@@ -76,40 +81,24 @@ words!(
                 at,
             ),
             CodeCause::Disagreement(first, second) => {
-                say!(self, "the instruction at {} is reached ", at);
-                self.arrival(first, wording);
-                say!(self, ", but ");
-                self.arrival(second, wording);
-                say!(self, "; ");
-                match error.origin {
-                    Some(handler) => self.suspect(handler, wording),
-                    None => say!(self, "push or pop on one way until both have the same depth"),
-                }
+                return self.disagreement(error, first, second, wording);
             }
-            CodeCause::Underflow { depth, pops } => {
-                let (pops, depth) = (values(pops), int(depth));
+            CodeCause::Underflow(effect, arrival) => {
+                return self.underflow(error, effect, arrival, wording);
+            }
+            CodeCause::Exposed { .. } => return self.exposure(error, wording),
+            // With no `Builder`, only `assemble!` has rows that wait.
+            CodeCause::NoDepth { .. } if !(cfg!(feature = "alloc") || wording.is_macro()) => {}
+            CodeCause::NoDepth { row, most } => {
                 say!(
                     self,
-                    "the instruction at {} pops {}, but the stack has {}; ",
+                    "control enters the {} at {}, past its start at {}, so its depth may depend on \
+                     the handler itself; give its `[depth]`: ",
+                    wording.range_word(),
                     at,
-                    pops,
-                    depth
+                    wording.offset(row.start),
                 );
-                match error.origin {
-                    Some(handler) => self.suspect(handler, wording),
-                    None => say!(self, "push what it needs before it"),
-                }
-            }
-            CodeCause::Exposed { leaves, handler } => {
-                say!(self, "the instruction at {} leaves {}, but its ", at, values(leaves));
-                if !in_program {
-                    say!(self, "handler ");
-                }
-                self.row(handler, wording);
-                say!(self, " keeps {}; ", int(handler.depth));
-                if !in_program {
-                    say!(self, "end the range before it, or lower the depth");
-                }
+                self.new_depth(row, most, wording);
             }
             CodeCause::CatchesItself(row) => {
                 say!(
@@ -122,15 +111,30 @@ words!(
                 if row.target != error.offset {
                     say!(self, ", which leads back to it");
                 }
-                let range = Str(if in_program { "`try`" } else { "range" });
-                say!(self, "; move the handler out of the {}, or begin it with an ", range);
-                say!(self, "instruction that never raises");
+                say!(
+                    self,
+                    "; move the handler out of the {}, or if that instruction cannot raise, give \
+                     its step `never_raises`",
+                    wording.range_word(),
+                );
+            }
+            CodeCause::RaisesForEver(row) => {
+                say!(self, "the instruction at {} always raises, and is covered by ", at);
+                self.row(row, wording);
+                say!(
+                    self,
+                    ", whose handler always comes back to it; move it out of the {} with the rest of \
+                     its handler, or if a loop is meant, give its step `stop` in place of \
+                     `always_raises`",
+                    wording.range_word(),
+                );
             }
         }
+        self.origin(error, wording);
     }
 
-    fn row(&mut self, row: Entry, wording: Wording) {
-        let Wording { this, .. } = wording;
+    pub(super) fn row(&mut self, row: Entry, wording: Wording) {
+        let [this, _] = wording.notations();
         match wording.label(row.target) {
             Some(label) => say!(self, "`try` => {}", Str(label)),
             None => {
@@ -146,8 +150,9 @@ words!(
 
     /// Where an offset is instead, and what to write for it.
     pub(crate) fn position(&mut self, position: Position, field: Field, wording: Wording) {
-        match (position, wording.source) {
-            (Position::Inside { start, end }, Source::Program(_)) => say!(
+        let [this, _] = wording.notations();
+        match (position, wording.is_program()) {
+            (Position::Inside { start, end }, true) => say!(
                 self,
                 "inside the instruction at {}, which runs to {}; move it before or after that one",
                 wording.offset(start),
@@ -157,37 +162,14 @@ words!(
                 self,
                 "inside the instruction at {}; write {} or {}",
                 wording.offset(start),
-                Int(wording.this.written(field, start) as i128),
-                Int(wording.this.written(field, end) as i128),
+                Int(this.written(field, start) as i128),
+                Int(this.written(field, end) as i128),
             ),
             (Position::Outside { code_len }, _) => say!(
                 self,
                 "outside the code, which ends at {}; it must be where an instruction begins",
                 wording.offset(code_len),
             ),
-        }
-    }
-
-    fn arrival(&mut self, arrival: Arrival, wording: Wording) {
-        say!(self, "with {} ", values(arrival.depth));
-        match arrival.way {
-            Way::Start => say!(self, "as the start of the code"),
-            Way::EntryPoint => say!(self, "as an entry point"),
-            Way::Handler => say!(self, "as a handler"),
-            Way::After(from) => say!(self, "after the one at {}", wording.offset(from)),
-            Way::Branch(from) => say!(self, "by the branch at {}", wording.offset(from)),
-        }
-    }
-
-    /// Points to the row from whose handler control came.
-    fn suspect(&mut self, row: Entry, wording: Wording) {
-        say!(self, "control comes from the handler of ");
-        self.row(row, wording);
-        say!(self, ", which begins with {} ", Values(handler_depth(row.depth, row.lasti, 1)));
-        self.handler_stack(row.depth, row.lasti);
-        match row.lasti {
-            true => say!(self, ", so check that depth, and whether it needs `lasti`"),
-            false => say!(self, ", so check that depth, and whether `lasti` is missing"),
         }
     }
 );

@@ -10,7 +10,7 @@ use crate::error::words::{Source, Wording};
 
 words!(
     pub(crate) fn table_cause(&mut self, cause: TableCause, wording: Wording) {
-        let Wording { source, this, other } = wording;
+        let [this, other] = wording.notations();
         match cause {
             TableCause::Truncated(field) => {
                 say!(self, "the table ends before this entry's {} is complete", field.name());
@@ -56,7 +56,7 @@ words!(
                     "range {} is listed twice; an offset has one handler, so ",
                     this.range(range)
                 );
-                self.keep_one(source);
+                self.keep_one(wording);
             }
             TableCause::Disorder(range, before) => say!(
                 self,
@@ -66,11 +66,11 @@ words!(
             ),
             TableCause::Overlap(range, before) => {
                 say!(self, "range {} overlaps {}", this.range(range), other.range(before));
-                match source {
+                match wording.source {
                     _ if other.shortfall(Field::End) > 0 && range.start + 1 == before.end => {
                         say!(self, ", whose end is inclusive; start after that end");
                     }
-                    Source::Macro => {
+                    _ if wording.is_macro() => {
                         say!(self, "; for nested handlers add #![overlap = innermost]")
                     }
                     Source::Entries => say!(self, "; for nested handlers use `from_regions`"),
@@ -85,9 +85,9 @@ words!(
                     this.range(range),
                     other.range(crossed),
                 );
-                match source {
-                    Source::Macro => say!(self, "#![overlap = first]"),
-                    _ => say!(self, "`Overlap::First`"),
+                match wording.is_macro() {
+                    true => say!(self, "#![overlap = first]"),
+                    false => say!(self, "`Overlap::First`"),
                 }
             }
             TableCause::Ambiguous(range) => {
@@ -96,7 +96,7 @@ words!(
                     "range {} is listed twice with different handlers, so neither is the inner one; ",
                     this.range(range),
                 );
-                self.keep_one(source);
+                self.keep_one(wording);
             }
             TableCause::Hidden(range, first) | TableCause::Unreachable(range, first) => {
                 say!(
@@ -110,7 +110,7 @@ words!(
                     say!(self, "list inner handlers before outer ones");
                 } else {
                     say!(self, "an offset has one handler, so ");
-                    self.keep_one(source);
+                    self.keep_one(wording);
                 }
             }
             TableCause::EndOutsideCode { range, code_len } => {
@@ -124,7 +124,7 @@ words!(
             TableCause::StackTooSmall { depth, lasti, stack_size } => {
                 let needed = Int(handler_depth(depth, lasti, 1) as i128);
                 say!(self, "the handler needs a stack of {} ", needed);
-                self.handler_stack(depth, lasti);
+                self.handler_stack(depth, lasti, 1);
                 say!(
                     self,
                     ", but stack_size is {}; lower the depth or enlarge the stack",
@@ -178,20 +178,23 @@ words!(
         say!(self, " is too large; ");
     }
 
-    pub(super) fn handler_stack(&mut self, depth: u32, lasti: bool) {
+    pub(super) fn handler_stack(&mut self, depth: u32, lasti: bool, receives: u32) {
         say!(self, "(depth {}", int(depth));
         if lasti {
             say!(self, ", the offset for lasti");
         }
-        say!(self, " and the exception)");
+        match receives {
+            1 => say!(self, " and the exception)"),
+            _ => say!(self, " and the {} that it receives)", int(receives)),
+        }
     }
 
     /// The way out when two handlers want the same offset.
-    fn keep_one(&mut self, source: Source) {
+    fn keep_one(&mut self, wording: Wording) {
         say!(self, "keep one, or if they differ by what they catch, use ");
-        match source {
-            Source::Macro => say!(self, "`catch_table!`"),
-            _ => say!(self, "a `CatchTable`"),
+        match wording.is_macro() {
+            true => say!(self, "`catch_table!`"),
+            false => say!(self, "a `CatchTable`"),
         }
     }
 

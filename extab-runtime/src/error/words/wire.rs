@@ -25,10 +25,11 @@ impl Format for Arg {
         match *self {
             Self::Str(text) => write!(f, "{=str}", text),
             Self::Int(value) => write!(f, "{=i128}", value),
+            Self::Small(value) => write!(f, "{=u32}", value),
             Self::Hex(byte) => write!(f, "{=u8:#04x}", byte),
-            Self::Pair(first, between, second) => {
-                write!(f, "{=i64}{=str}{=i64}", first, between, second);
-            }
+            // Only the macros have other notations.
+            Self::Offset(offset, _) => write!(f, "{=u32}", offset),
+            Self::Range(range, _) => write!(f, "{=u32}..{=u32}", range.start, range.end),
             Self::Values(1) => write!(f, "1 value"),
             Self::Values(count) => write!(f, "{=u64} values", count),
             Self::Labelled(offset, label) => write!(f, "{=u32} (`{=str}`)", offset, label),

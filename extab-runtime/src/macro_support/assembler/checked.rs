@@ -7,11 +7,12 @@ use super::{Listing, stored_depth};
 use crate::entry::Entry;
 use crate::entry::field::Field;
 use crate::error::cause::Item;
-use crate::error::code::CodeCause;
+use crate::error::code::{CodeCause, CodeError};
 use crate::error::text::Arg::Str;
 use crate::error::text::{Text, int, say};
 use crate::error::{Cause, Error};
 use crate::verify::code::Code;
+use crate::verify::reach::Dead;
 use crate::verify::rows::{Rows, Wait};
 
 impl Listing {
@@ -29,11 +30,15 @@ impl Listing {
         };
         check!(self.mark_functions(&mut code));
         let mut rows = Rows::in_pieces(Item::Region, rows, self.pieces, waits, &mut waiting);
-        if let Err(error) = code.verify(&mut rows) {
-            return Err(self.diagnose(error, &code, &mut rows));
-        }
-        if let Some(dead) = code.first_dead(&rows) {
-            return Err(self.dead_code(code.offset(dead)));
+        let outcome = code.verify(&mut rows);
+        let dead = if is_all_followed(&outcome) { code.first_dead(&rows) } else { None };
+        match (outcome, dead) {
+            (Ok(_), None) => {}
+            // A `try` has no depth if its start is dead, so the dead code may be the true cause.
+            (Ok(_), Some(Dead { index, .. })) | (_, Some(Dead { index, is_led_to: false })) => {
+                return Err(self.dead_code(&mut code, index));
+            }
+            (Err(error), _) => return Err(self.diagnose(error)),
         }
         match check_stack_size(&code, self.stack_size) {
             Ok(()) => Ok(code.stack_size as usize),
@@ -42,7 +47,8 @@ impl Listing {
     }
 
     const fn mark_functions(&self, code: &mut Code<'_>) -> Result<(), Diagnostic> {
-        let (wording, mut id, mut index) = (self.wording(), 0, 0);
+        let written = self.written();
+        let (wording, mut id, mut index) = (written.wording(), 0, 0);
         while id < self.functions.len() {
             let ((offset, depth), site) = (self.functions[id], self.function_site(id));
             index = match code.find(offset, index) {
@@ -74,41 +80,54 @@ impl Listing {
     }
 
     /// Marks the `try` that is to blame, and otherwise the instruction.
-    const fn diagnose(
-        &self,
-        error: Error,
-        code: &Code<'_>,
-        rows: &mut Rows<'_, false>,
-    ) -> Diagnostic {
+    const fn diagnose(&self, error: Error) -> Diagnostic {
         let Cause::Code(in_code) = error.cause else { panic!("only code was verified") };
-        let mut diagnostic = self.at_item(ReadCause::Code(in_code));
-        let Some(id) = error.entry() else { return diagnostic };
-        if let CodeCause::Exposed { handler, .. } = in_code.cause {
-            say!(
-                diagnostic.message,
-                "write `=> {} [{}]`, or begin the `try` before what it pops is pushed",
-                Str(self.wording().label(handler.target).unwrap()),
-                int(code.most_kept(rows, id)),
-            );
+        let diagnostic = self.at_item(ReadCause::Code(in_code));
+        match error.entry() {
+            Some(id) => Diagnostic { site: self.try_site(id), ..diagnostic },
+            None => diagnostic,
         }
-        Diagnostic { site: self.try_site(id), ..diagnostic }
     }
 
-    const fn dead_code(&self, offset: u32) -> Diagnostic {
-        let (mut message, wording) = (Text::new(), self.wording());
+    const fn dead_code(&self, code: &mut Code<'_>, index: usize) -> Diagnostic {
+        let written = self.written();
+        let (mut message, wording, offset) = (Text::new(), written.wording(), code.offset(index));
         say!(message, "control never reaches the instruction at {}; ", wording.offset(offset));
         match wording.label(offset) {
-            Some(label) => say!(
-                message,
-                "if a function begins there, write `fn {}:`, and otherwise branch to it or remove it",
-                Str(label),
-            ),
+            Some(_) if self.is_inside_try(offset) => say!(message, "branch to it, or remove it"),
+            Some(label) => {
+                say!(message, "if a function begins there, write `fn {}", Str(label));
+                match code.arguments_of(index) {
+                    0 => say!(message, ":`"),
+                    count => say!(message, " [{}]:`, with its number of arguments", int(count)),
+                }
+                say!(message, ", and otherwise branch to it or remove it");
+            }
             None => say!(message, "the one before it never goes on, so remove it or branch to it"),
         }
         Diagnostic { site: self.item_site(offset), message }
     }
 
-    const fn at_item(&self, cause: ReadCause) -> Diagnostic {
-        Diagnostic { site: self.item_site(cause.offset()), message: cause.message(self.wording()) }
+    const fn is_inside_try(&self, offset: u32) -> bool {
+        let mut tries = self.tries;
+        while let [block, rest @ ..] = tries {
+            if block.start < offset && offset < block.end {
+                return true;
+            }
+            tries = rest;
+        }
+        false
     }
+
+    const fn at_item(&self, cause: ReadCause) -> Diagnostic {
+        Diagnostic {
+            site: self.item_site(cause.offset()),
+            message: cause.message(self.written().wording()),
+        }
+    }
+}
+
+const fn is_all_followed(outcome: &Result<usize, Error>) -> bool {
+    let Err(error) = outcome else { return true };
+    matches!(error.cause, Cause::Code(CodeError { cause: CodeCause::NoDepth { .. }, .. }))
 }

@@ -14,7 +14,7 @@ use crate::entry::Entry;
 use crate::entry::field::Field;
 use crate::error::notation::Notation;
 use crate::error::text::Text;
-use crate::error::words::{Label, Source, Wording};
+use crate::error::words::{Label, Written};
 use crate::format::codec::write_entry;
 use crate::format::rules::check_entry;
 use crate::program::Program;
@@ -125,7 +125,7 @@ impl Listing {
         let code_len = if let [.., end] = self.offsets { *end } else { self.item_count as u32 };
         let options =
             Options { code_len: NO_LIMIT, stack_size: self.stack_size, kind: Kind::Entries };
-        let (bounds, mut id) = (options.within(code_len).bounds(), 0);
+        let (bounds, mut id) = (options.within(code_len).for_rows(&reading).bounds(), 0);
         while id < rows.len() {
             if let (Err(cause), _) | (_, Err(cause)) =
                 (check_entry(&rows[id]), bounds.check(&rows[id]))
@@ -156,7 +156,7 @@ impl Listing {
             // Only now is it known which splices are empty.
             if rows[id].is_empty() {
                 let mut message = Text::new();
-                message.write(if start == end { EMPTY_TRY } else { COVERED_TRY }, &[]);
+                message.push_str(if start == end { EMPTY_TRY } else { COVERED_TRY });
                 return Err(Diagnostic { site: self.try_site(id), message });
             }
             match depth {
@@ -168,8 +168,8 @@ impl Listing {
         Ok(())
     }
 
-    const fn wording(&self) -> Wording {
-        Wording::new(Source::Program(self.labels), Notation::Exclusive)
+    const fn written(&self) -> Written {
+        Written { labels: Some(self.labels), ..Written::rows(Notation::Exclusive) }
     }
 
     /// The item that holds `offset`, or else the last.
