@@ -30,6 +30,8 @@ mod build;
 mod catch;
 mod entry;
 mod error;
+#[cfg(feature = "alloc")]
+mod flow;
 mod format;
 mod index;
 mod program;
@@ -49,6 +51,8 @@ pub use catch::buf::CatchTableBuf;
 pub use catch::{CatchTable, Clause};
 pub use entry::Entry;
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "alloc")]
+pub use flow::{Flow, blocks::Block};
 pub use index::Index;
 #[cfg(feature = "alloc")]
 pub use index::IndexBuf;

@@ -11,6 +11,8 @@ pub(crate) enum Item {
     Clause,
     #[cfg(feature = "alloc")]
     Handler,
+    #[cfg(feature = "alloc")]
+    Block,
 }
 
 /// Where two ranges are given, the first is the one at fault.
@@ -68,5 +70,6 @@ pub(crate) enum BuilderCause {
     Backwards { offset: u32, reached: u32 },
     BoundTwice { target: u32, bound: u32 },
     Unbound,
+    Inferred,
     LeftOpen { entered: u32 },
 }

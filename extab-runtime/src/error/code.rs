@@ -50,6 +50,25 @@ pub(crate) enum CodeCause {
     },
     CatchesItself(Entry),
     RaisesForEver(Entry),
+    /// With the offset of a handler that begins by leaving a block, if one does.
+    #[cfg(feature = "alloc")]
+    Block(BlockCause, Option<u32>),
+}
+
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum BlockCause {
+    OnCase,
+    NotOpen {
+        count: u32,
+        level: u32,
+    },
+    /// One way comes with the block that was entered at this offset, and another without.
+    StillOpen {
+        entered: u32,
+        with: Way,
+        without: Way,
+    },
 }
 
 /// Where an offset is, if no instruction begins there.

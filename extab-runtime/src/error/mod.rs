@@ -6,6 +6,8 @@ pub(crate) mod notation;
 pub(crate) mod text;
 pub(crate) mod words;
 
+use core::fmt;
+
 use cause::{Item, TableCause};
 use code::{CodeCause, CodeError};
 
@@ -20,7 +22,7 @@ use code::{CodeCause, CodeError};
 /// assert_eq!(error.to_string(), "entry 0, byte 4: the table ends before this entry's depth is complete");
 /// assert_eq!((error.kind(), error.entry(), error.byte()), (ErrorKind::Malformed, Some(0), Some(4)));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Error {
     pub(crate) cause: Cause,
     pub(crate) item: Item,
@@ -98,7 +100,8 @@ impl Error {
     }
 
     /// The entry, region or clause at fault, counted from 0 in the order given. For a `Builder`,
-    /// the handler, in the order declared. `None` if a buffer is at fault, or the code alone.
+    /// the handler, in the order declared, and for blocks the `Enter`, in the order of the code.
+    /// `None` if a buffer is at fault, or the code alone.
     #[must_use]
     pub const fn entry(&self) -> Option<usize> {
         unless_none(self.index)
@@ -147,12 +150,28 @@ impl Error {
         Self { cause: Cause::Code(error), item, index, other: NONE, byte: NONE }
     }
 
+    #[cfg(feature = "alloc")]
+    pub(crate) const fn caused_by(self, cause: TableCause) -> Self {
+        Self { cause: Cause::Table(cause), ..self }
+    }
+
     pub(crate) const fn against(self, other: usize) -> Self {
         Self { other, ..self }
     }
 
     pub(crate) const fn at_byte(self, byte: usize) -> Self {
         Self { byte, ..self }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("cause", &self.cause)
+            .field("entry", &self.entry())
+            .field("other_entry", &self.other_entry())
+            .field("byte", &self.byte())
+            .finish()
     }
 }
 

@@ -156,10 +156,10 @@ impl Code<'_> {
             near = handler;
             if step.marks & (REACHED | HANDLER) != REACHED || !matches!(step.link, U24::NONE) {
                 continue;
-            } else if rows.is_waiting(id) {
+            } else if let Some(wait) = rows.wait_of(id) {
                 match self.find(row.start, near) {
                     Ok(start) if self.step(start).marks & REACHED != 0 => {
-                        row.depth = self.step(start).depth
+                        row.depth = self.kept_at(start, wait)
                     }
                     _ => continue,
                 }

@@ -108,7 +108,7 @@ impl<'a> Code<'a> {
     }
 
     /// The instruction that the step before `index` is, or is a case of. `index` is not 0.
-    pub(super) const fn before(&self, mut index: usize) -> usize {
+    pub const fn before(&self, mut index: usize) -> usize {
         index -= 1;
         while index < self.steps.len() && self.steps[index].flags & CASE != 0 {
             index -= 1;

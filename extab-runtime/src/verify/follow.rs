@@ -5,7 +5,7 @@
 //! afterwards it tells in what order the code was reached, and from which handler.
 
 use super::code::{Code, find};
-use super::rows::Rows;
+use super::rows::{Rows, Wait};
 use super::step::{AWAITED, BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, HANDLER, MAX_DEPTH, REACHED};
 use super::step::{STOPS, Step, U24};
 use crate::entry::{Entry, handler_depth};
@@ -51,14 +51,19 @@ impl Code<'_> {
         while rows.any_waits() {
             let Some(start) = self.next_on_trail(&mut trail, AWAITED) else { break };
             while let Some((id, wait)) = rows.wake(start) {
-                rows.list[id].depth = match self.leaves(start) {
-                    Some(leaves) if wait.after_pops => leaves,
-                    _ => self.steps[start].depth,
-                };
+                rows.list[id].depth = self.kept_at(start, wait);
                 check!(self.follow_handler(rows, id, &rows.list[id], start));
             }
         }
         Ok(())
+    }
+
+    /// The depth of a row that waited for the instruction at `start`.
+    pub(super) const fn kept_at(&self, start: usize, wait: Wait) -> u32 {
+        match if wait.after_pops { self.leaves(start) } else { None } {
+            Some(leaves) => leaves,
+            None => self.step(start).depth,
+        }
     }
 
     const fn follow_entry_points(&mut self) -> Result<(), CodeError> {

@@ -14,14 +14,10 @@ impl Code<'_> {
         &mut self,
         rows: &mut Rows<'_, PACKED>,
     ) -> Result<(), Error> {
-        // A piece that is part of a row has been held to rule 1 already.
-        if !self.keeps_values && !rows.has_own_pieces() {
-            return Ok(());
-        }
         rows.rank(Rank::Deepest);
         let (mut cursor, mut index) = (rows.cursor(), 0);
         while let Some((id, piece)) = rows.next_piece(&mut cursor) {
-            if PACKED && piece.depth == 0 {
+            if PACKED && piece.depth == 0 || rows.is_waiting(id) {
                 continue;
             }
             let at = match self.locate(&piece, index) {
@@ -34,7 +30,7 @@ impl Code<'_> {
                 if marks & REACHED != 0 && flags & NEVER_RAISES == 0 {
                     match self.leaves(index) {
                         Some(leaves) if leaves < piece.depth => {
-                            let row = if rows.may_overlap() { rows.list[id] } else { piece };
+                            let row = if PACKED { piece } else { rows.list[id] };
                             return Err(self.exposure(rows, (id, row), index, leaves));
                         }
                         _ => {}

@@ -40,11 +40,14 @@ impl Code<'_> {
         rows: &mut Rows<'_, PACKED>,
         followed: Result<(), Error>,
     ) -> Result<usize, Error> {
-        let guarded = self.guard(rows);
         if let Err(error) = followed {
+            let guarded = self.guard(rows);
             return Err(likelier(self.blame_running_on(rows, error), guarded));
         }
-        check!(guarded);
+        // Pieces of their own have yet to be held to rule 1.
+        if self.keeps_values || rows.has_own_pieces() {
+            check!(self.guard(rows));
+        }
         if let Err(error) = self.check_dead_branches() {
             return Err(Error::in_code(error));
         }

@@ -15,6 +15,9 @@ pub(crate) enum Rank {
     Deepest,
     /// The one that ends last. If that one does not cover the offset, none does.
     Furthest,
+    /// The one that is listed first.
+    #[cfg(feature = "alloc")]
+    First,
 }
 
 /// Working space for one row.
@@ -53,7 +56,7 @@ impl<'a> Overlaps<'a> {
         (self.count, self.offset) = (0, 0);
         let (mut row, mut last_start, mut is_sorted) = (0, 0, true);
         while row < rows.len() {
-            if !rows[row].is_empty() && rank.of(&rows[row]) > 0 {
+            if !rows[row].is_empty() && rank.of(rows, row) > 0 {
                 is_sorted &= last_start <= rows[row].start;
                 last_start = rows[row].start;
                 self.nodes[self.count].row = row;
@@ -67,7 +70,7 @@ impl<'a> Overlaps<'a> {
         let mut place = 0;
         while place < self.count {
             let node = &mut self.nodes[place];
-            node.scores[1] = (rank.of(&rows[node.row]) as u64) << 32 | !(place as u32) as u64;
+            node.scores[1] = (rank.of(rows, node.row) as u64) << 32 | !(place as u32) as u64;
             place += 1;
         }
         let mut game = self.count;
@@ -179,10 +182,12 @@ impl<'a> Overlaps<'a> {
 }
 
 impl Rank {
-    const fn of(self, row: &Entry) -> u32 {
+    const fn of(self, rows: &[Entry], row: usize) -> u32 {
         match self {
-            Self::Deepest => row.depth,
-            Self::Furthest => row.end,
+            Self::Deepest => rows[row].depth,
+            Self::Furthest => rows[row].end,
+            #[cfg(feature = "alloc")]
+            Self::First => (rows.len() - row) as u32,
         }
     }
 }

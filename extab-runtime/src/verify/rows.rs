@@ -12,7 +12,7 @@ use crate::table::entries::Entries;
 /// Rows that are `PACKED` are a table's entries, and take no space. The others are in a list. That
 /// is a parameter, so that `verify_in` links nothing that a list needs.
 pub(crate) struct Rows<'a, const PACKED: bool> {
-    item: Item,
+    pub item: Item,
     table: Table<'a>,
     /// An empty row is left out.
     pub list: &'a mut [Entry],
@@ -36,6 +36,8 @@ pub(crate) struct Wait {
 
 impl Wait {
     pub const BEFORE: Self = Self { after_pops: false, next: None };
+    #[cfg(feature = "alloc")]
+    pub const AFTER_POPS: Self = Self { after_pops: true, next: None };
 }
 
 /// How far a pass over the rows, or over the pieces, has come.
@@ -61,6 +63,13 @@ impl<'a> Rows<'a, false> {
         waiting: &'a mut [Option<usize>],
     ) -> Self {
         Self { pieces, waits, waiting, ..Self::listed(item, list) }
+    }
+
+    /// Empties the rows that control never came to.
+    #[cfg(feature = "alloc")]
+    pub fn drop_waiting(&mut self) {
+        let waiting = self.list.iter_mut().zip(&*self.waits).filter(|(_, wait)| wait.is_some());
+        waiting.for_each(|(row, _)| *row = Entry::EMPTY);
     }
 
     pub const fn overlapping(item: Item, list: &'a mut [Entry], overlaps: Overlaps<'a>) -> Self {
@@ -149,7 +158,11 @@ impl<'a, const PACKED: bool> Rows<'a, PACKED> {
 
     #[inline]
     pub const fn is_waiting(&self, row: usize) -> bool {
-        !PACKED && row < self.waits.len() && self.waits[row].is_some()
+        !PACKED && self.wait_of(row).is_some()
+    }
+
+    pub(super) const fn wait_of(&self, row: usize) -> Option<Wait> {
+        if !PACKED && row < self.waits.len() { self.waits[row] } else { None }
     }
 
     /// Lets `row` wait for the instruction at `index`.

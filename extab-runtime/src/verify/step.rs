@@ -51,7 +51,7 @@ pub(super) const ALWAYS_RAISES: u8 = 128;
 // Marks are what the verifier finds.
 pub(crate) const REACHED: u8 = 1;
 /// A handler begins here.
-pub(super) const HANDLER: u8 = 2;
+pub(crate) const HANDLER: u8 = 2;
 /// Control first came here by a raise.
 pub(super) const FROM_RAISE: u8 = 4;
 /// A row takes its depth from here.

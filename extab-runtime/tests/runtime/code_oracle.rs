@@ -21,7 +21,7 @@ pub struct Op {
 }
 
 impl Op {
-    fn most_pops(&self) -> u32 {
+    pub fn most_pops(&self) -> u32 {
         self.targets.iter().fold(self.pops, |most, target| most.max(target[1]))
     }
 
@@ -128,7 +128,7 @@ fn covering(rows: &[Entry], offset: u32) -> impl Iterator<Item = &Entry> {
     rows.iter().filter(move |row| (row.start..row.end).contains(&offset))
 }
 
-fn lay_out(ops: &[Op]) -> Option<(BTreeMap<u32, &Op>, u32)> {
+pub fn lay_out(ops: &[Op]) -> Option<(BTreeMap<u32, &Op>, u32)> {
     let (mut code, mut end) = (BTreeMap::new(), 0_u32);
     for op in ops {
         code.insert(end, op);
@@ -182,8 +182,8 @@ pub fn verify(ops: &[Op], rows: &[Entry]) -> Result<usize, usize> {
         }
         Some(at).filter(|at| code[at].always_raises)
     };
-    let walks: [(usize, &dyn Fn(u32) -> Option<u32>); 2] = [(5, &Some), (6, &throw_after)];
-    for (number, raise_after) in walks {
+    for number in [5, 6] {
+        let raise_after = |at| if number == 5 { Some(at) } else { throw_after(at) };
         let mut front: BTreeSet<u32> = rows.iter().map(|row| row.target).collect();
         for _ in 0..=rows.len() {
             let raises = front.into_iter().filter_map(raise_after);

@@ -11,7 +11,7 @@ const LAYERS: &[&[&str]] = &[
     &["table"],
     &["build"],
     &["index", "program", "unwind", "verify"],
-    &["catch"],
+    &["catch", "flow"],
     &["macro_support"],
 ];
 

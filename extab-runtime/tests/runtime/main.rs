@@ -5,6 +5,8 @@ mod builder;
 mod catching;
 mod code_oracle;
 mod flattening;
+mod flow;
+mod flow_oracle;
 mod index;
 mod keeping;
 mod layers;

@@ -26,6 +26,7 @@ fn values_are_keys() {
     are_keys(tables.each_ref().map(|table| table.as_table().check_bounds(1, 1).unwrap_err()));
     are_keys([Step::new(1, 0, 0), Step::new(1, 0, 0).stop()]);
     are_keys([UnwindError::Uncaught(1), UnwindError::Uncaught(2)]);
+    are_keys([Block::Leave(1), Block::Enter { target: 1, lasti: false }]);
     are_keys(catches);
     are_keys(indexes);
     assert!(entries.is_sorted() && entry(0..9, 9, 9) < entry(1..2, 0, 0));

@@ -3,12 +3,13 @@
 mod identity;
 
 use alloc::collections::BinaryHeap;
+use alloc::vec;
 use alloc::vec::Vec;
 
 use identity::{Identity, Stamp};
 
-use crate::build::flatten::Joiner;
-use crate::entry::{Entry, Range};
+use crate::build::pieces::{Joined, Piece};
+use crate::entry::Entry;
 use crate::error::Error;
 use crate::error::cause::{BuilderCause, Item, TableCause};
 use crate::format::rules::{check_entry, check_target};
@@ -40,13 +41,15 @@ pub struct Builder {
     handlers: Vec<Declared>,
     /// Handlers by target, so that backing up costs only what it forgets.
     bound: BinaryHeap<(u32, usize)>,
-    open: Vec<Block>,
+    /// Handlers in the order in which they were first entered, for the same reason.
+    entered: Vec<usize>,
+    open: Vec<Open>,
     /// Stretches of code, each with the handler that was innermost there.
-    pieces: Vec<(Range, usize)>,
+    pieces: Vec<Piece>,
     reached: u32,
 }
 
-/// A handler from [`Builder::declare`], for use with that builder alone.
+/// A handler that a [`Builder`] has declared, for use with that builder alone.
 ///
 /// Any other builder refuses it. The exception is a target with no atomic loads and stores, such
 /// as MSP430, where a handler that outlives its builder may pass for one of the next builder's.
@@ -58,18 +61,23 @@ pub struct Handler {
 
 #[derive(Debug)]
 struct Declared {
-    depth: u32,
+    /// `None` if it is inferred.
+    depth: Option<u32>,
     lasti: bool,
     target: Option<u32>,
+    first_entered: Option<u32>,
 }
 
 #[derive(Debug)]
-struct Block {
+struct Open {
     handler: usize,
     entered: u32,
 }
 
 impl Builder {
+    /// The target of a row whose handler is not bound. No handler can be bound there.
+    pub(crate) const UNBOUND: u32 = u32::MAX;
+
     /// A builder with no handlers, at offset 0.
     #[must_use]
     pub fn new() -> Self {
@@ -80,8 +88,14 @@ impl Builder {
     /// order of these calls, from 0.
     #[must_use = "a handler must be bound"]
     pub fn declare(&mut self, depth: u32, lasti: bool) -> Handler {
-        self.handlers.push(Declared { depth, lasti, target: None });
-        Handler { builder: self.identity.stamp(), index: self.handlers.len() - 1 }
+        self.add(Some(depth), lasti)
+    }
+
+    /// Declares a handler that keeps whatever is on the stack where it is first entered. The table
+    /// then comes from [`Flow::from_builder`](crate::Flow::from_builder), in place of `finish`.
+    #[must_use = "a handler must be bound"]
+    pub fn declare_inferred(&mut self, lasti: bool) -> Handler {
+        self.add(None, lasti)
     }
 
     /// Lets `handler` cover the code from `offset` on. It may have been entered before, and may
@@ -94,7 +108,8 @@ impl Builder {
     pub fn enter(&mut self, handler: Handler, offset: u32) -> Result<(), Error> {
         let handler = self.index_of(handler)?;
         self.advance(handler, offset)?;
-        self.open.push(Block { handler, entered: offset });
+        self.open.push(Open { handler, entered: offset });
+        self.note_entered(handler, offset);
         Ok(())
     }
 
@@ -138,7 +153,8 @@ impl Builder {
     ///
     /// No handler covers that code any more, and one that was bound in it must be bound again.
     /// Handlers that are open stay open, and cover what is emitted next, so each `enter` still
-    /// needs its `leave`.
+    /// needs its `leave`. A first `enter` in that code is forgotten too, so an inferred handler
+    /// takes its depth from `offset` if it is open, and otherwise from its next `enter`.
     ///
     /// ```
     /// # use extab_runtime::Builder;
@@ -153,12 +169,18 @@ impl Builder {
     /// # Ok::<(), extab_runtime::Error>(())
     /// ```
     pub fn truncate(&mut self, offset: u32) {
-        self.pieces.truncate(self.pieces.partition_point(|(range, _)| range.start < offset));
-        if let Some((range, _)) = self.pieces.last_mut() {
-            range.end = range.end.min(offset);
+        self.pieces.truncate(self.pieces.partition_point(|piece| piece.start < offset));
+        if let Some(piece) = self.pieces.last_mut() {
+            piece.end = piece.end.min(offset);
         }
-        for block in self.open.iter_mut().rev().take_while(|block| block.entered > offset) {
-            block.entered = offset;
+        let kept =
+            self.entered.partition_point(|&it| self.handlers[it].first_entered < Some(offset));
+        for handler in self.entered.drain(kept..) {
+            self.handlers[handler].first_entered = None;
+        }
+        for at in self.open.partition_point(|block| block.entered < offset)..self.open.len() {
+            self.open[at].entered = offset;
+            self.note_entered(self.open[at].handler, offset);
         }
         while let Some(&(_, handler)) = self.bound.peek().filter(|(target, _)| *target >= offset) {
             self.handlers[handler].target = None;
@@ -171,27 +193,74 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// A handler is still open, or covers code and is not bound, or a number is too large for the
-    /// format.
+    /// A handler is still open, or covers code and is inferred or not bound, or a number is too
+    /// large for the format.
     pub fn finish(self) -> Result<TableBuf, Error> {
-        if let Some(&Block { handler, entered }) = self.open.last() {
-            return Err(builder_error(handler, BuilderCause::LeftOpen { entered }));
+        self.check_closed()?;
+        for &Piece { row, .. } in &self.pieces {
+            match self.handlers[row] {
+                Declared { depth: None, .. } => {
+                    return Err(builder_error(row, BuilderCause::Inferred));
+                }
+                Declared { target: None, .. } => {
+                    return Err(builder_error(row, BuilderCause::Unbound));
+                }
+                _ => {}
+            }
         }
-        let mut table = TableBuf::default();
-        let mut pack = |(entry, handler): (Entry, usize)| {
+        let (rows, mut table) = (self.rows(), TableBuf::default());
+        let mut entries = Joined::new(&self.pieces, &rows);
+        while let Some((entry, handler)) = entries.next() {
             check_entry(&entry).map_err(|cause| Error::of(Item::Handler, handler, cause))?;
             table.push(&entry);
-            Ok(())
-        };
-        let mut joiner = Joiner::new();
-        for &(Range { start, end }, handler) in &self.pieces {
-            let Declared { depth, lasti, target } = self.handlers[handler];
-            let target = target.ok_or(builder_error(handler, BuilderCause::Unbound))?;
-            let piece = Entry { start, end, target, depth, lasti };
-            joiner.push(piece, handler).map_or(Ok(()), &mut pack)?;
         }
-        joiner.finish().map_or(Ok(()), pack)?;
         Ok(table)
+    }
+
+    pub(crate) fn check_closed(&self) -> Result<(), Error> {
+        match self.open.last() {
+            Some(&Open { handler, entered }) => {
+                Err(builder_error(handler, BuilderCause::LeftOpen { entered }))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// A row for each handler, which is empty if that covers nothing. It spans all of its pieces,
+    /// and if its depth is inferred, it starts where that is to be taken from.
+    pub(crate) fn rows(&self) -> Vec<Entry> {
+        let mut rows = vec![Entry::EMPTY; self.handlers.len()];
+        for piece in &self.pieces {
+            let (row, Declared { depth, lasti, target, first_entered }) =
+                (&mut rows[piece.row], &self.handlers[piece.row]);
+            if row.is_empty() {
+                let start = first_entered.filter(|_| depth.is_none()).unwrap_or(piece.start);
+                let (target, depth) = (target.unwrap_or(Self::UNBOUND), depth.unwrap_or(0));
+                *row = Entry { start, end: start, target, depth, lasti: *lasti };
+            }
+            row.end = piece.end;
+        }
+        rows
+    }
+
+    pub(crate) fn pieces(&self) -> &[Piece] {
+        &self.pieces
+    }
+
+    pub(crate) fn is_inferred(&self, handler: usize) -> bool {
+        self.handlers[handler].depth.is_none()
+    }
+
+    fn add(&mut self, depth: Option<u32>, lasti: bool) -> Handler {
+        self.handlers.push(Declared { depth, lasti, target: None, first_entered: None });
+        Handler { builder: self.identity.stamp(), index: self.handlers.len() - 1 }
+    }
+
+    fn note_entered(&mut self, handler: usize, offset: u32) {
+        if self.handlers[handler].first_entered.is_none() {
+            self.handlers[handler].first_entered = Some(offset);
+            self.entered.push(handler);
+        }
     }
 
     fn index_of(&self, Handler { builder, index }: Handler) -> Result<usize, Error> {
@@ -210,7 +279,7 @@ impl Builder {
             return Err(builder_error(handler, BuilderCause::Backwards { offset, reached }));
         }
         if let Some(block) = self.open.last().filter(|_| offset > reached) {
-            self.pieces.push((Range { start: reached, end: offset }, block.handler));
+            self.pieces.push(Piece { start: reached, end: offset, row: block.handler });
         }
         self.reached = offset;
         Ok(())

@@ -30,6 +30,11 @@ words!(
                 int(bound),
             ),
             BuilderCause::Unbound => say!(self, "it has no target; call `bind` before `finish`"),
+            BuilderCause::Inferred => say!(
+                self,
+                "its depth is inferred, which takes the code's steps; call `Flow::from_builder` in \
+                 place of `finish`",
+            ),
             BuilderCause::LeftOpen { entered } => say!(
                 self,
                 "it was entered at offset {} and never left; call `leave` before `finish`",

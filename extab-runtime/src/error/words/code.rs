@@ -93,12 +93,19 @@ words!(
                 say!(
                     self,
                     "control enters the {} at {}, past its start at {}, so its depth may depend on \
-                     the handler itself; give its `[depth]`: ",
+                     the handler itself; ",
                     wording.range_word(),
                     at,
                     wording.offset(row.start),
                 );
+                if wording.is_program() {
+                    say!(self, "give its `[depth]`: ");
+                }
                 self.new_depth(row, most, wording);
+            }
+            #[cfg(feature = "alloc")]
+            CodeCause::Block(cause, handler) => {
+                self.block_cause(cause, error.offset, handler, wording)
             }
             CodeCause::CatchesItself(row) => {
                 say!(
@@ -134,6 +141,9 @@ words!(
     }
 
     pub(super) fn row(&mut self, row: Entry, wording: Wording) {
+        if wording.is_blocks() {
+            return say!(self, "the block entered at {}", int(row.start));
+        }
         let [this, _] = wording.notations();
         match wording.label(row.target) {
             Some(label) => say!(self, "`try` => {}", Str(label)),

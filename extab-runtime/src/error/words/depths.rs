@@ -61,12 +61,12 @@ words!(
         let CodeCause::Exposed { leaves, pops, row, most, is_shared } = error.cause else { return };
         say!(
             self,
-            "the instruction at {} leaves {}, but its ",
+            "the instruction at {} leaves {}, but ",
             wording.offset(error.offset),
             values(leaves)
         );
-        if !wording.is_program() {
-            say!(self, "handler ");
+        if !wording.is_blocks() {
+            say!(self, "its {}", Str(if wording.is_program() { "" } else { "handler " }));
         }
         self.row(row, wording);
         say!(self, " keeps {}", int(row.depth));
@@ -90,12 +90,20 @@ words!(
     }
 
     pub(super) fn new_depth(&mut self, row: Entry, depth: u32, wording: Wording) {
-        match wording.label(row.target) {
-            Some(label) => {
+        match (wording.label(row.target), wording.source) {
+            (Some(label), _) => {
                 let lasti = Str(if row.lasti { " lasti" } else { "" });
                 say!(self, "write `=> {} [{}]{}`", Str(label), int(depth), lasti);
             }
-            None => {
+            #[cfg(feature = "alloc")]
+            (_, super::Source::Builder) => {
+                say!(self, "`declare` it with a depth of {}", int(depth))
+            }
+            #[cfg(feature = "alloc")]
+            (_, super::Source::Blocks) => {
+                say!(self, "enter the block where it keeps {}", values(depth))
+            }
+            _ => {
                 say!(self, "write `");
                 self.row(Entry { depth, ..row }, wording);
                 say!(self, "`");

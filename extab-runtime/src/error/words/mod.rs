@@ -23,6 +23,8 @@ macro_rules! words {
 }
 
 #[cfg(feature = "alloc")]
+mod blocks;
+#[cfg(feature = "alloc")]
 mod builder;
 mod code;
 mod depths;
@@ -32,6 +34,8 @@ mod wire;
 
 use core::fmt;
 
+#[cfg(feature = "alloc")]
+use crate::error::cause::Item;
 use crate::error::notation::Notation;
 use crate::error::text::{Arg, Text, count};
 use crate::error::{Cause, Error};
@@ -50,6 +54,10 @@ pub(crate) struct Wording<'a> {
 pub(crate) enum Source {
     Entries,
     Packed,
+    #[cfg(feature = "alloc")]
+    Builder,
+    #[cfg(feature = "alloc")]
+    Blocks,
 }
 
 /// How the input of a macro was written.
@@ -83,6 +91,14 @@ impl Wording<'_> {
         matches!(self.written, Some(Written { labels: Some(_), .. }))
     }
 
+    pub const fn is_blocks(self) -> bool {
+        match self.source {
+            #[cfg(feature = "alloc")]
+            Source::Blocks => true,
+            _ => false,
+        }
+    }
+
     pub const fn notations(self) -> [Notation; 2] {
         match self.written {
             Some(written) => [written.this, written.other],
@@ -92,7 +108,11 @@ impl Wording<'_> {
 
     /// What the user calls a stretch of code that has a handler.
     pub const fn range_word(self) -> Arg {
-        Arg::Str(if self.is_program() { "`try`" } else { "range" })
+        Arg::Str(match (self.is_program(), self.is_blocks()) {
+            (true, _) => "`try`",
+            (_, true) => "block",
+            _ => "range",
+        })
     }
 
     pub const fn label(self, offset: u32) -> Option<&'static str> {
@@ -126,7 +146,14 @@ words!(
             }
             say!(self, ": ");
         }
-        let source = if error.byte().is_some() { Source::Packed } else { Source::Entries };
+        let source = match error.item {
+            #[cfg(feature = "alloc")]
+            Item::Handler => Source::Builder,
+            #[cfg(feature = "alloc")]
+            Item::Block => Source::Blocks,
+            _ if error.byte().is_some() => Source::Packed,
+            _ => Source::Entries,
+        };
         self.cause(&error.cause, Wording { source, written: None });
     }
 

@@ -234,6 +234,8 @@ impl Item {
             Self::Clause => "clause",
             #[cfg(feature = "alloc")]
             Self::Handler => "handler",
+            #[cfg(feature = "alloc")]
+            Self::Block => "block",
         })
     }
 }
