@@ -159,7 +159,7 @@ fn temporaries_functions_and_atomics_in_items_and_in_splices() {
 
 #[test]
 fn the_elements_may_be_functions_or_slices() {
-    assemble!(static THREADED: Program<fn(u32) -> u32> = { twice, ..[twice, |n| n + 1], ..[|n| *&n] };);
+    assemble!(static THREADED: Program<fn(u32) -> u32> = { twice, ..[twice, |n| n + 1], ..[|n| n & 7] };);
     assemble!(static SLICES: Program<&[u32]> = { &[1], ..[&[], &[twice(1), 3]] };);
     assert_eq!(THREADED.code().iter().fold(1, |value, function| function(value)), 5);
     assert_eq!(SLICES.code().concat(), [1, 2, 3]);

@@ -2,6 +2,7 @@
 
 A step is `[name, length, effect]`, and then `target, effect` if it may jump. Lengths and targets
 count instructions, inline caches included. Effects are net, from `dis.stack_effect`.
+Python 3.10 will do too, and its tables are empty.
 """
 
 import dis
@@ -17,7 +18,7 @@ def step(instruction: dis.Instruction, end: int) -> list[str | int]:
 
     length = (end - instruction.offset) // INSTRUCTION_BYTES
     described: list[str | int] = [instruction.opname, length, effect(False)]
-    if instruction.opcode in dis.hasjrel:
+    if instruction.opcode in dis.hasjrel or instruction.opcode in dis.hasjabs:
         described += [instruction.argval // INSTRUCTION_BYTES, effect(True)]
     return described
 
@@ -28,7 +29,7 @@ def describe(name: str, code: CodeType) -> dict[str, object]:
     return {
         "python": platform.python_version(),
         "name": name,
-        "hex": code.co_exceptiontable.hex(),
+        "hex": getattr(code, "co_exceptiontable", b"").hex(),
         "stack_size": code.co_stacksize,
         "instructions": [step(*pair) for pair in zip(instructions, ends, strict=True)],
     }

@@ -32,7 +32,8 @@ def all_code(library: Path) -> Iterator[tuple[str, CodeType]]:
             print(f"left out {name}: {error}", file=sys.stderr)
             continue
         for code in nested_code(module):
-            yield f"{name}:{code.co_firstlineno}:{code.co_qualname}", code
+            function = getattr(code, "co_qualname", code.co_name)
+            yield f"{name}:{code.co_firstlineno}:{function}", code
 
 
 def dump(
@@ -52,14 +53,15 @@ def dump(
     sample: int | None = parser.parse_args().sample
     if sample is not None and sample < 1:
         parser.error(f"--sample must be at least 1, not {sample}")
-    if not hasattr(CodeType, "co_exceptiontable"):
-        parser.error(f"needs Python 3.11 or later, not {platform.python_version()}")
+    keeps_all = sample is None and not needs_table
+    oldest = 10 if keeps_all else 11
+    if sys.version_info < (3, oldest):
+        parser.error(f"needs Python 3.{oldest} or later, not {platform.python_version()}")
 
     warnings.simplefilter("ignore")
     # Some of the library's constants are too long for `dis` to print by default.
     sys.set_int_max_str_digits(0)
     library = Path(sysconfig.get_path("stdlib"))
-    keeps_all = sample is None and not needs_table
     found = [
         (name, code) for name, code in all_code(library) if keeps_all or code.co_exceptiontable
     ]

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use extab::{Step, TableBuf};
+use extab::{Flow, Step, TableBuf};
 
 use crate::syntax::Class;
 
@@ -54,20 +54,13 @@ pub struct Method {
     pub code: Vec<Op>,
     pub handlers: TableBuf,
     pub stack_size: usize,
+    /// Only for the listing. The VM does not need it.
+    pub flow: Flow,
 }
 
-/// The code, with each entry of the table beside the instructions that it covers.
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "def {}, with a stack of {}", self.name, self.stack_size)?;
-        for (offset, op) in (0..).zip(&self.code) {
-            let op = format!("{offset:4}  {op:?}");
-            match self.handlers.lookup(offset) {
-                Some(entry) if entry.start == offset => writeln!(f, "{op:42}| {entry}")?,
-                Some(_) => writeln!(f, "{op:42}|")?,
-                None => writeln!(f, "{op}")?,
-            }
-        }
-        Ok(())
+        self.flow.listing(|at| format!("{:?}", self.code[at as usize])).fmt(f)
     }
 }

@@ -1,5 +1,5 @@
-//! A tiny Ruby-like language: a one-pass compiler that uses `Builder` and `verify`, and a VM with a stack for
-//! each frame.
+//! A tiny Ruby-like language: a one-pass compiler that uses `Builder` and `Flow`, and a VM with a
+//! stack for each frame.
 
 mod bytecode;
 mod compiler;

@@ -6,6 +6,7 @@
 //!
 //! Tests that need an interpreter run with `cargo test --test cpython -- --ignored --nocapture`.
 
+mod blocks;
 #[allow(dead_code, reason = "only the naive verifier is needed here")]
 #[path = "../../extab-runtime/tests/runtime/code_oracle.rs"]
 mod code_oracle;

@@ -1,6 +1,6 @@
 //! The output of `tools/dump_steps.py`, as steps. The benchmarks use this file too.
 
-use extab::Step;
+use extab::{Block, Step};
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -15,7 +15,7 @@ pub struct Function {
 
 #[derive(Deserialize)]
 pub struct Instruction {
-    name: String,
+    pub name: String,
     pub len: u32,
     effect: i32,
     #[serde(default)]
@@ -24,7 +24,8 @@ pub struct Instruction {
     effect_of_jump: i32,
 }
 
-const NEVER_GO_ON: [&str; 7] = [
+const NEVER_GO_ON: [&str; 8] = [
+    "JUMP_ABSOLUTE",
     "RETURN_VALUE",
     "RETURN_CONST",
     "RAISE_VARARGS",
@@ -70,9 +71,29 @@ impl Instruction {
         }
         if self.stops() { step.stop() } else { step }
     }
+
+    /// For Python 3.10, whose handlers are given two exceptions of three values each.
+    fn step_and_block(&self) -> (Step, Option<Block>) {
+        let effect = |pops, pushes| Step::new(self.len, pops, pushes);
+        let enter = self.target.map(|target| Block::Enter { target, lasti: false });
+        let (step, block) = match self.name.as_str() {
+            "SETUP_FINALLY" => (effect(0, 0), enter),
+            "SETUP_WITH" => (effect(0, 1), enter),
+            "SETUP_ASYNC_WITH" => (effect(1, 1), enter),
+            "POP_BLOCK" => (effect(0, 0), Some(Block::Leave(1))),
+            // It pops the value that starts the generator, which is there before offset 0.
+            "GEN_START" => (effect(0, 0), None),
+            _ => (self.step(), None),
+        };
+        (step.receives(6), block)
+    }
 }
 
 impl Function {
+    pub fn blocks(&self) -> Vec<(Step, Option<Block>)> {
+        self.instructions.iter().map(Instruction::step_and_block).collect()
+    }
+
     pub fn steps(&self) -> Vec<Step> {
         self.instructions.iter().map(Instruction::step).collect()
     }

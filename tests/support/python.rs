@@ -12,12 +12,13 @@ pub struct Python {
 impl Python {
     pub fn all() -> Vec<Self> {
         let paths = env::var_os("EXTAB_PYTHONS").unwrap_or_else(|| "python3".into());
-        let identify = |path| {
-            let python = Self { path, version: String::new() };
-            let version = python.eval("import platform; print(platform.python_version(), end='')");
-            Self { version, ..python }
-        };
-        env::split_paths(&paths).map(identify).collect()
+        env::split_paths(&paths).map(Self::at).collect()
+    }
+
+    pub fn at(path: PathBuf) -> Self {
+        let python = Self { path, version: String::new() };
+        let version = python.eval("import platform; print(platform.python_version(), end='')");
+        Self { version, ..python }
     }
 
     pub fn run(&self, arguments: &[&str]) -> String {

@@ -1,0 +1,22 @@
+//! The language.
+
+#[derive(Clone, Debug)]
+pub enum Statement {
+    /// Hands a number to the host, which may raise.
+    Work(i64),
+    Try {
+        body: Vec<Statement>,
+        catch: Vec<Statement>,
+    },
+    Finally {
+        body: Vec<Statement>,
+        cleanup: Vec<Statement>,
+    },
+    Repeat {
+        times: i64,
+        body: Vec<Statement>,
+    },
+    /// Outside a loop, it does nothing.
+    Break,
+    Return(i64),
+}
