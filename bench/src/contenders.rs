@@ -21,13 +21,18 @@ pub struct Workload<'a> {
     pub samples: &'a [&'a Sample],
     pub queries: Vec<Query>,
     pub repeats: usize,
+    /// Whether each search is a function of its own, which the loop cannot see into.
+    pub is_called: bool,
 }
+
+type Called<'a, T> = Box<dyn Fn(&T, u32) -> Option<Answer> + 'a>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Contender {
     RustPython,
     Baseline,
     Table,
+    Released,
     RangeMap,
     Vec,
     Index,
@@ -40,6 +45,7 @@ impl Contender {
             Self::RustPython => "RustPython",
             Self::Baseline => "CPython's method",
             Self::Table => "Table::lookup",
+            Self::Released => "the same in the last release",
             Self::RangeMap => "rangemap",
             Self::Vec => "Vec<Entry>",
             Self::Index => "Index::lookup",
@@ -63,6 +69,11 @@ impl Contender {
             }),
             Self::Table => self.checked(workload, packed, |bytes, offset| {
                 Table::from_trusted_bytes(bytes).lookup(offset).map(Answer::from)
+            }),
+            Self::Released => self.checked(workload, packed, |bytes, offset| {
+                let released::Entry { target, depth, lasti, .. } =
+                    released::Table::from_trusted_bytes(bytes).lookup(offset)?;
+                Some(Answer { target, depth, lasti })
             }),
             Self::RangeMap => self.checked(
                 workload,
@@ -93,10 +104,22 @@ impl Contender {
         }
     }
 
-    /// Checks the answer to every query, then returns the loop to time.
     fn checked<'a, T: 'a>(
         self,
-        Workload { samples, queries, repeats }: &'a Workload,
+        workload: &'a Workload,
+        build: impl Fn(&Sample) -> T,
+        lookup: impl Fn(&T, u32) -> Option<Answer> + 'a,
+    ) -> Runner<'a> {
+        if !workload.is_called {
+            return self.checked_as_is(workload, build, lookup);
+        }
+        self.checked_as_is(workload, build, black_box::<Called<T>>(Box::new(lookup)))
+    }
+
+    /// Checks the answer to every query, then returns the loop to time.
+    fn checked_as_is<'a, T: 'a>(
+        self,
+        Workload { samples, queries, repeats, .. }: &'a Workload,
         build: impl Fn(&Sample) -> T,
         lookup: impl Fn(&T, u32) -> Option<Answer> + 'a,
     ) -> Runner<'a> {

@@ -65,6 +65,12 @@ pub fn functions(nth: usize) -> Result<Vec<steps::Function>> {
     Ok(functions)
 }
 
+/// Every `nth` function of the Python in `EXTAB_PYTHON_3_10`, or else of `python3.10`.
+pub fn functions_with_blocks(nth: usize) -> Result<Vec<steps::Function>> {
+    let python = env::var_os("EXTAB_PYTHON_3_10").unwrap_or("python3.10".into());
+    Ok(steps::parse(&dumped(python.as_ref(), "dump_steps")?.1).step_by(nth).collect())
+}
+
 pub fn jdk_methods() -> Result<Vec<jdk::Method>> {
     Ok(jdk::parse(&dumped(&pythons()[0], "dump_jdk_tables")?.1))
 }

@@ -20,21 +20,34 @@ const CONTENDERS: [Contender; 7] = {
 };
 
 pub fn measure() -> Result<String> {
+    let (speeds, origin) = columns(&CONTENDERS, false)?;
+    chart::draw(&output_folder().join("lookups.svg"), &speeds[..2])?;
+    Ok(format!("{origin}\n\n{}", tabulate(&speeds)?))
+}
+
+/// The same, with each search behind a call.
+pub fn measure_calls() -> Result<String> {
+    use Contender::*;
+    tabulate(&columns(&[Baseline, Table, Released, Index], true)?.0)
+}
+
+type Column = (&'static str, Speeds);
+
+/// With a sentence that says where the tables are from.
+fn columns(contenders: &[Contender], is_called: bool) -> Result<(Vec<Column>, String)> {
     let (samples, origin) = corpus::load()?;
     let all: Vec<&Sample> = samples.iter().collect();
     let long: Vec<&Sample> = samples.iter().filter(|sample| sample.entries.len() >= 20).collect();
-    let columns = [
+    let mut speeds = Vec::new();
+    for (title, workload) in [
         ("All, random", workload(&all, RANDOM_QUERIES, 1)),
         ("20 or more, random", workload(&long, RANDOM_QUERIES, 1)),
         ("All, repeated", workload(&all, HOT_QUERIES, HOT_REPEATS)),
         ("20 or more, repeated", workload(&long, HOT_QUERIES, HOT_REPEATS)),
-    ];
-    let mut speeds = Vec::new();
-    for (title, workload) in &columns {
-        speeds.push((*title, Speeds::of(&CONTENDERS, workload)?));
+    ] {
+        speeds.push((title, Speeds::of(contenders, &Workload { is_called, ..workload })?));
     }
-    chart::draw(&output_folder().join("lookups.svg"), &speeds[..2])?;
-    Ok(format!("{origin} {} have 20 entries or more.\n\n{}", long.len(), tabulate(&speeds)?))
+    Ok((speeds, format!("{origin} {} have 20 entries or more.", long.len())))
 }
 
 /// The instructions of a lookup, with the few of the loop around it.
@@ -80,5 +93,5 @@ fn workload<'a>(samples: &'a [&'a Sample], count: usize, repeats: usize) -> Work
         let table = random.u32(..samples.len() as u32);
         Query { table, offset: random.u32(..samples[table as usize].code_len) }
     };
-    Workload { samples, queries: (0..count).map(query).collect(), repeats }
+    Workload { samples, queries: (0..count).map(query).collect(), repeats, is_called: false }
 }

@@ -3,15 +3,23 @@
 
 mod answer;
 mod baseline;
+#[path = "../../examples/blocks/vm.rs"]
+mod block_vm;
+#[path = "../../examples/blocks/bytecode.rs"]
+mod bytecode;
 mod callgrind;
 mod catching;
 mod chart;
 mod compile_time;
+#[path = "../../examples/blocks/compiler.rs"]
+mod compiler;
 mod contenders;
 mod corpus;
 #[allow(dead_code, reason = "the tests read more of a dump than the benchmarks do")]
 #[path = "../../tests/cpython/dump.rs"]
 mod dump;
+mod flow;
+mod heap;
 #[allow(dead_code, reason = "likewise")]
 #[path = "../../tests/jdk/dump.rs"]
 mod jdk;
@@ -24,6 +32,11 @@ mod speeds;
 #[allow(dead_code, reason = "likewise")]
 #[path = "../../tests/cpython/steps.rs"]
 mod steps;
+#[allow(dead_code, reason = "the benchmark has no use for most statements")]
+#[path = "../../examples/blocks/syntax.rs"]
+mod syntax;
+#[path = "../../examples/blocks/tables.rs"]
+mod tables;
 mod verifying;
 mod vm;
 mod zero_cost;
@@ -35,13 +48,15 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// Measures something, and returns its part of the report, in Markdown.
 type Section = fn() -> Result<String>;
 
-const SECTIONS: [(&str, Section); 9] = [
+const SECTIONS: [(&str, Section); 11] = [
     ("lookups", lookups::measure),
+    ("calls", lookups::measure_calls),
     ("instructions", lookups::count),
     ("loading", loading::measure),
     ("large", scaling::measure_lookups),
     ("flattening", scaling::measure_flattening),
     ("verifying", verifying::measure),
+    ("flow", flow::measure),
     ("catching", catching::measure),
     ("zero-cost", zero_cost::measure),
     ("compile-time", compile_time::measure),
@@ -60,6 +75,7 @@ fn main() -> Result<()> {
     match wanted.first().map(String::as_str) {
         Some(zero_cost::CHILD_FLAG) => return zero_cost::run_as_child(&wanted[1..]),
         Some(lookups::CHILD_FLAG) => return lookups::run_as_child(&wanted[1..]),
+        Some(flow::CHILD_FLAG) => return flow::run_as_child(&wanted[1..]),
         _ => {}
     }
     let names = SECTIONS.map(|(name, _)| name);

@@ -36,7 +36,10 @@ pub fn measure_lookups() -> Result<String> {
         let queries = (0..RANDOM_QUERIES / 4).map(query).collect();
         let samples = &[&Sample { bytes, entries, code_len: LIMIT }];
         let contenders = [Contender::Baseline, Contender::Table, Contender::Vec, Contender::Index];
-        columns.push((title, Speeds::of(&contenders, &Workload { samples, queries, repeats: 1 })?));
+        columns.push((
+            title,
+            Speeds::of(&contenders, &Workload { samples, queries, repeats: 1, is_called: false })?,
+        ));
     }
     tabulate(&columns)
 }

@@ -75,6 +75,21 @@ pub fn assembled(count: u32, in_bytes: bool) -> String {
     )
 }
 
+/// Handlers that each hold the `try` of the next.
+pub fn chained(count: u32, is_backwards: bool) -> String {
+    let handler =
+        |i| format!("H{i}: Pop, try {{ Push(1), Push(0), Divide }} => H{}, Return,\n", i + 1);
+    let mut handlers: Vec<String> =
+        (0..count).map(handler).chain([format!("H{count}: Return,")]).collect();
+    if is_backwards {
+        handlers.reverse();
+    }
+    let (machine, code) = (machine(), handlers.concat());
+    format!(
+        "{machine}extab::assemble! {{ #![step = step] pub static P: Program<Op> = {{ Push(0), Jump(H0), {code} }}; }}"
+    )
+}
+
 /// The same code as a plain array.
 pub fn plain_code(count: u32, in_bytes: bool) -> String {
     let machine = machine();

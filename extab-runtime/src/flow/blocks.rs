@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::error::code::{BlockCause, CodeCause, Way};
 use crate::verify::code::Code;
 use crate::verify::follow::Trail;
+use crate::verify::rows::RowId;
 use crate::verify::step::{BRANCHES, CASE, ENTRY_POINT, REACHED, STOPS};
 
 /// What an instruction does to a VM's stack of handlers, for [`Flow::from_blocks`].
@@ -38,13 +39,13 @@ pub enum Block {
     Leave(u32),
 }
 
-/// The innermost open block, as the index of its row.
-type Open = Option<u32>;
+/// The innermost open block.
+type Open = Option<RowId>;
 
 #[derive(Clone, Copy)]
 enum Change {
     None,
-    Enter(u32),
+    Enter(RowId),
     Leave(u32),
 }
 
@@ -71,17 +72,18 @@ pub(super) struct Blocks {
 
 impl Blocks {
     /// Returns a row for each `Enter` too, whose range is that instruction.
-    pub fn new(code: &Code<'_>, given: &[(usize, Block)]) -> (Self, Vec<Entry>) {
+    pub fn new(code: &Code<'_>, given: Vec<(usize, Block)>) -> (Self, Vec<Entry>) {
         let count = if given.is_empty() { 0 } else { code.steps.len() };
+        let enters = given.iter().filter(|(_, block)| matches!(block, Block::Enter { .. })).count();
         let mut blocks = Self {
             changes: vec![Change::None; count],
-            entered: Vec::new(),
+            entered: Vec::with_capacity(enters),
             arrivals: vec![None; count],
             leaving_handler: None,
             error: None,
         };
-        let mut rows = Vec::new();
-        for &(index, block) in given.iter().take_while(|(index, _)| *index < count) {
+        let mut rows = Vec::with_capacity(enters);
+        for (index, block) in given.into_iter().take_while(|(index, _)| *index < count) {
             let (step, offset) = (&code.steps[index], code.offset(code.before(index + 1)));
             match block {
                 _ if step.flags & CASE != 0 => {
@@ -93,7 +95,7 @@ impl Blocks {
                     // With no way on, it covers nothing, and its handler is dead.
                     let covers = step.flags & (STOPS | BRANCHES) != STOPS || step.cases.get() > 0;
                     let end = if covers { step.end } else { offset };
-                    blocks.changes[index] = Change::Enter(rows.len() as u32);
+                    blocks.changes[index] = Change::Enter(RowId::new(rows.len()));
                     blocks.entered.push(Entered { offset, target, lasti, outer: None, level: 0 });
                     rows.push(Entry { start: offset, end, target, depth: 0, lasti });
                 }
@@ -118,12 +120,12 @@ impl Blocks {
             self.pass_on(code, index);
         }
 
-        let mut pieces: Vec<Piece> = Vec::new();
+        let mut pieces: Vec<Piece> = Vec::with_capacity(2 * self.entered.len());
         for (index, (step, arrival)) in code.steps.iter().zip(&self.arrivals).enumerate() {
             let (Some((Some(row), _)), true) = (*arrival, step.marks & REACHED != 0) else {
                 continue;
             };
-            let piece = Piece { start: code.offset(index), end: step.end, row: row as usize };
+            let piece = Piece { start: code.offset(index), end: step.end, row: row.get() };
             match pieces.last_mut() {
                 Some(last) if (last.end, last.row) == (piece.start, piece.row) => {
                     last.end = piece.end
@@ -145,7 +147,7 @@ impl Blocks {
             Change::Enter(_) if step.flags & (STOPS | BRANCHES) == STOPS && next == index + 1 => {}
             Change::Enter(row) => {
                 let level = self.level(open) + 1;
-                let entered = &mut self.entered[row as usize];
+                let entered = &mut self.entered[row.get()];
                 (entered.outer, entered.level) = (open, level);
                 let target = entered.target;
                 if let Ok(handler) = code.find(target, index) {
@@ -162,7 +164,7 @@ impl Blocks {
                     self.fail(BlockCause::NotOpen { count, level }, offset, offset);
                 }
                 for _ in 0..count.min(level) {
-                    open = open.and_then(|row| self.entered[row as usize].outer);
+                    open = open.and_then(|row| self.entered[row.get()].outer);
                 }
             }
         }
@@ -176,7 +178,7 @@ impl Blocks {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn arrive(&mut self, index: usize, offset: u32, second: (Open, Way)) {
         let first = *self.arrivals[index].get_or_insert(second);
         if first.0 != second.0 {
@@ -185,17 +187,17 @@ impl Blocks {
     }
 
     /// Blocks with one handler are alike. That what is around them is too is checked at the handler.
+    #[cold]
     fn compare(&mut self, offset: u32, first: (Open, Way), second: (Open, Way)) {
-        let handler = |open: Open| {
-            open.map(|row| &self.entered[row as usize]).map(|it| (it.target, it.lasti))
-        };
+        let handler =
+            |open: Open| open.map(|row| &self.entered[row.get()]).map(|it| (it.target, it.lasti));
         let (with, without) = if self.level(first.0) > self.level(second.0) {
             (first, second)
         } else {
             (second, first)
         };
         if let (Some(row), true) = (with.0, handler(first.0) != handler(second.0)) {
-            let entered = self.entered[row as usize].offset;
+            let entered = self.entered[row.get()].offset;
             let from =
                 if let Way::After(from) | Way::Branch(from) = with.1 { from } else { offset };
             self.fail(
@@ -215,6 +217,6 @@ impl Blocks {
     }
 
     fn level(&self, open: Open) -> u32 {
-        open.map_or(0, |row| self.entered[row as usize].level)
+        open.map_or(0, |row| self.entered[row.get()].level)
     }
 }

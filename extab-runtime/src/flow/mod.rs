@@ -152,7 +152,7 @@ impl Flow {
             step
         }));
         Self::new(steps, Ok(()), |code| {
-            let (blocks, mut list) = Blocks::new(code, &given);
+            let (blocks, mut list) = Blocks::new(code, given);
             let mut waits = vec![Some(Wait::AFTER_POPS); list.len()];
             let mut waiting = vec![None; if list.is_empty() { 0 } else { code.steps.len() }];
             let mut rows = Rows::in_pieces(Item::Block, &mut list, &[], &mut waits, &mut waiting);
@@ -226,7 +226,8 @@ impl Found {
         verified: Result<usize, Error>,
     ) -> Self {
         rows.drop_waiting();
-        let (mut entries, mut table, mut fits) = (Vec::new(), TableBuf::default(), Ok(()));
+        let mut entries = Vec::with_capacity(rows.pieces.len());
+        let (mut table, mut fits) = (TableBuf::default(), Ok(()));
         for (entry, row) in joined(rows.pieces, rows.list) {
             entries.push(entry);
             match check_entry(&entry) {

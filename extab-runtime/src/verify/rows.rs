@@ -1,5 +1,7 @@
 //! What the code is held to: the rows, and the pieces of code that answer to each.
 
+use core::num::NonZeroU32;
+
 use super::overlaps::{Overlaps, Rank};
 use crate::build::pieces::Piece;
 use crate::entry::Entry;
@@ -22,7 +24,23 @@ pub(crate) struct Rows<'a, const PACKED: bool> {
     /// One for each row, or none at all.
     waits: &'a mut [Option<Wait>],
     /// For each step, the first of the rows that wait for it.
-    waiting: &'a mut [Option<usize>],
+    waiting: &'a mut [Option<RowId>],
+}
+
+/// The index of a row, in four bytes even as an `Option`, since there may be one for each step.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct RowId(NonZeroU32);
+
+impl RowId {
+    #[inline]
+    pub const fn new(row: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(row as u32))
+    }
+
+    #[inline]
+    pub const fn get(self) -> usize {
+        self.0.get() as usize - 1
+    }
 }
 
 /// A row has one until control comes to its start. Its depth is then what is on the stack there.
@@ -31,7 +49,7 @@ pub(crate) struct Wait {
     /// Whether it keeps only what the instruction there leaves alone.
     pub(super) after_pops: bool,
     /// Another row that waits for the same instruction.
-    next: Option<usize>,
+    next: Option<RowId>,
 }
 
 impl Wait {
@@ -60,7 +78,7 @@ impl<'a> Rows<'a, false> {
         list: &'a mut [Entry],
         pieces: &'a [Piece],
         waits: &'a mut [Option<Wait>],
-        waiting: &'a mut [Option<usize>],
+        waiting: &'a mut [Option<RowId>],
     ) -> Self {
         Self { pieces, waits, waiting, ..Self::listed(item, list) }
     }
@@ -168,13 +186,13 @@ impl<'a, const PACKED: bool> Rows<'a, PACKED> {
     /// Lets `row` wait for the instruction at `index`.
     pub(super) const fn wait_for(&mut self, row: usize, index: usize) {
         if let Some(wait) = &mut self.waits[row] {
-            wait.next = self.waiting[index].replace(row);
+            wait.next = self.waiting[index].replace(RowId::new(row));
         }
     }
 
     /// A row that waited for the instruction at `index`, and does so no longer.
     pub(super) const fn wake(&mut self, index: usize) -> Option<(usize, Wait)> {
-        let row = some!(self.waiting[index]);
+        let row = some!(self.waiting[index]).get();
         let wait = some!(self.waits[row].take());
         self.waiting[index] = wait.next;
         Some((row, wait))
