@@ -67,6 +67,10 @@ pub mod manual {
     // The blocks of each of these are one program, which `tests/compile` runs.
     page!(
         #[cfg(not(doctest))]
+        compilers
+    );
+    page!(
+        #[cfg(not(doctest))]
         guide
     );
     page!(

@@ -19,13 +19,27 @@ fn the_guide_is_one_program() {
     scratch::run("guide", &source);
 }
 
-#[test]
-fn the_recipes_pass() {
-    let source = blocks(include_str!("../../docs/recipes.md"), "rust").concat();
-    let output = scratch::cargo("test", "recipes", &source);
+/// Runs a page's blocks as one file of tests, and returns what they print.
+fn tests_of(name: &str, page: &str, count: usize) -> String {
+    let package = Package::new(name, "2024", "", &blocks(page, "rust").concat());
+    let output = package.cargo("test").args(["--", "--show-output"]).output().unwrap();
     let [printed, complaints] =
         [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
-    assert!(printed.contains("ok. 7 passed") && complaints.is_empty(), "{printed}{complaints}");
+    let passed = format!("ok. {count} passed");
+    assert!(printed.contains(&passed) && complaints.is_empty(), "{printed}{complaints}");
+    printed
+}
+
+#[test]
+fn the_recipes_pass() {
+    tests_of("recipes", include_str!("../../docs/recipes.md"), 8);
+}
+
+#[test]
+fn the_page_for_compilers_passes_and_its_listing_is_real() {
+    let page = include_str!("../../docs/compilers.md");
+    let printed = tests_of("compilers", page, 6);
+    assert!(printed.contains(&blocks(page, "text")[0]), "{printed}");
 }
 
 #[test]
