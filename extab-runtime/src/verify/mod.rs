@@ -11,6 +11,7 @@ pub(crate) mod overlaps;
 pub(crate) mod reach;
 pub(crate) mod rows;
 pub(crate) mod step;
+mod trace;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
