@@ -57,34 +57,56 @@ impl Contender {
         let packed = |sample: &Sample| -> Box<[u8]> {
             Table::from_bytes(&sample.bytes).expect("a valid table").as_bytes().into()
         };
+        // Each search has two callers, which would otherwise keep it out of the loop in `ask`.
         match self {
-            Self::RustPython => self.checked(workload, packed, |bytes, offset| {
-                let found = find_exception_handler(bytes, offset)?;
-                let (target, depth, lasti) = (found.target, found.depth.into(), found.push_lasti);
-                Some(Answer { target, depth, lasti })
-            }),
-            Self::Baseline => self.checked(workload, packed, |bytes, offset| {
-                // SAFETY: `packed` validated the bytes.
-                unsafe { baseline::lookup(bytes, offset) }
-            }),
-            Self::Table => self.checked(workload, packed, |bytes, offset| {
-                Table::from_trusted_bytes(bytes).lookup(offset).map(Answer::from)
-            }),
-            Self::Released => self.checked(workload, packed, |bytes, offset| {
-                let released::Entry { target, depth, lasti, .. } =
-                    released::Table::from_trusted_bytes(bytes).lookup(offset)?;
-                Some(Answer { target, depth, lasti })
-            }),
+            Self::RustPython => self.checked(
+                workload,
+                packed,
+                #[inline(always)]
+                |bytes, offset| {
+                    let found = find_exception_handler(bytes, offset)?;
+                    let (target, depth, lasti) =
+                        (found.target, found.depth.into(), found.push_lasti);
+                    Some(Answer { target, depth, lasti })
+                },
+            ),
+            Self::Baseline => self.checked(
+                workload,
+                packed,
+                #[inline(always)]
+                |bytes, offset| {
+                    // SAFETY: `packed` validated the bytes.
+                    unsafe { baseline::lookup(bytes, offset) }
+                },
+            ),
+            Self::Table => self.checked(
+                workload,
+                packed,
+                #[inline(always)]
+                |bytes, offset| Table::from_trusted_bytes(bytes).lookup(offset).map(Answer::from),
+            ),
+            Self::Released => self.checked(
+                workload,
+                packed,
+                #[inline(always)]
+                |bytes, offset| {
+                    let released::Entry { target, depth, lasti, .. } =
+                        released::Table::from_trusted_bytes(bytes).lookup(offset)?;
+                    Some(Answer { target, depth, lasti })
+                },
+            ),
             Self::RangeMap => self.checked(
                 workload,
                 |sample| -> RangeMap<u32, Answer> {
                     sample.entries.iter().map(|&e| (e.start..e.end, e.into())).collect()
                 },
+                #[inline(always)]
                 |map, offset| map.get(&offset).copied(),
             ),
             Self::Vec => self.checked(
                 workload,
                 |sample| sample.entries.clone(),
+                #[inline(always)]
                 |entries, offset| {
                     let entry = entries.get(entries.partition_point(|e| e.end <= offset))?;
                     (entry.start <= offset).then(|| Answer::from(*entry))
@@ -93,14 +115,23 @@ impl Contender {
             Self::Index => self.checked(
                 workload,
                 |sample| IndexBuf::new(Table::from_trusted_bytes(&sample.bytes)),
+                #[inline(always)]
                 |index, offset| index.lookup(offset).map(Answer::from),
             ),
-            Self::Floor => self.checked(workload, slot_per_offset, |slots, offset| {
-                let slot = slots[offset as usize];
-                let answer =
-                    Answer { target: slot >> 12, depth: slot >> 2 & 0x3ff, lasti: slot & 2 != 0 };
-                (slot & 1 != 0).then_some(answer)
-            }),
+            Self::Floor => self.checked(
+                workload,
+                slot_per_offset,
+                #[inline(always)]
+                |slots, offset| {
+                    let slot = slots[offset as usize];
+                    let answer = Answer {
+                        target: slot >> 12,
+                        depth: slot >> 2 & 0x3ff,
+                        lasti: slot & 2 != 0,
+                    };
+                    (slot & 1 != 0).then_some(answer)
+                },
+            ),
         }
     }
 
