@@ -188,6 +188,30 @@ const CASES: &[Case] = &[
         result: Some(5),
     },
     Case {
+        source: "#![step = miscounted] try { Push(1), Push(0), Divide, Return, C: Pop, Push(7), Return } => C",
+        says: &["catches itself", "if that instruction cannot raise, give its step `never_raises`"],
+        mend: ["miscounted", "step"],
+        result: Some(7),
+    },
+    Case {
+        source: "#![step = miscounted] Push(1), try { Pop, Push(2) } => C, Return, C: Return",
+        says: &["check its step, which pops 1 and lacks `never_raises`"],
+        mend: ["miscounted", "step"],
+        result: Some(2),
+    },
+    Case {
+        source: "#![step = miscounted] try { Push(1), Push(0), Divide } => C, Return, C: Jump(END), END: Return",
+        says: &["(depth 0 and the 0 that it receives)"],
+        mend: ["miscounted", "step"],
+        result: Some(FAULT),
+    },
+    Case {
+        source: "#![step = miscounted] try { Push(1), Push(0), Divide } => C, C: Jump(END), END: Return",
+        says: &["say with `receives` if it is given other than one value"],
+        mend: ["miscounted", "step"],
+        result: Some(FAULT),
+    },
+    Case {
         source: "CODE Push(7), Push(1), Push(0), Divide, Add, Return, Jump(4); 1..4 => 6 [0]",
         says: &["; write `1..4 => 6 [1]` if it is to keep what was on the stack"],
         mend: ["[0]", "[1]"],
@@ -207,9 +231,14 @@ const CASES: &[Case] = &[
     },
 ];
 
-/// It forgets the sum.
+/// It forgets the sum, that a `Pop` never raises, and that a handler is given the exception.
 const MISCOUNTED: &str = "const fn miscounted(code: &[Op], at: u32) -> Step {
-    if let Add = code[at as usize] { Step::new(1, 2, 0) } else { step(code, at) }
+    match code[at as usize] {
+        Add => Step::new(1, 2, 0),
+        Pop => Step::new(1, 1, 0),
+        Jump(_) => step(code, at).receives(0),
+        _ => step(code, at),
+    }
 }";
 
 /// A function that runs the program, on one line.

@@ -237,7 +237,9 @@ fn a_hundred_thousand_instructions_compile_and_a_mistake_at_their_end_is_told() 
     };
     let code: String = (0..5000).map(block).collect();
     let program = |last| {
-        enums(&format!("Push(0), {code} try {{ Push(1), Divide }} => END {last}, END: Return"))
+        enums(&format!(
+            "TOP: Push(0), {code} try {{ Push(1), Divide }} => END {last}, END: Return, fn F: Push(0), Push(0), try {{ Reraise }} => G [0], G: Pop, Jump(TOP)"
+        ))
     };
     assert_eq!(scratch::run("longest", &program("[0]")), "Some(5000)");
     let errors =

@@ -7,14 +7,12 @@ use quote::{format_ident, quote};
 
 use super::array::Array;
 use super::steps::{bind_slice, reading};
-use super::tokens::{capacity, limit, ours_at, parenthesized, report, widened};
+use super::tokens::{allow_long_running, capacity, limit, ours_at, parenthesized, report, widened};
 use crate::ast::table::Row;
 use crate::ast::{Expression, Options};
 
 /// rustc takes more than twice as long over a constant that is twice as long.
 const ROWS_IN_A_CHUNK: usize = 128;
-/// Up to here no table sets off rustc's lint, so none needs an `allow` that a `forbid` would refuse.
-const SURELY_QUICK_ROWS: usize = 4000;
 
 pub(super) fn rows(rows: &[Row], kind: Kind, options: &Options) -> Array {
     let (mut preamble, runtime_options) = runtime_options(options, kind);
@@ -32,7 +30,7 @@ pub(super) fn rows(rows: &[Row], kind: Kind, options: &Options) -> Array {
     let count = rows.len();
     let capacity = capacity(if let Kind::Clauses = kind { 0 } else { count });
     let forms = Literal::byte_string(&rows.iter().map(Row::form).collect::<Vec<_>>());
-    let allow = (count > SURELY_QUICK_ROWS).then(|| quote!(#[allow(long_running_const_eval)]));
+    let allow = allow_long_running(count);
     let (plan, in_code) = with_reading(
         options,
         |reading| quote!(__extab::Plan::new(&[#(#chunks),*], #forms, #runtime_options, #reading)),

@@ -76,6 +76,13 @@ pub fn capacity(rows: usize) -> TokenStream {
     }
 }
 
+/// What lets const evaluation do the work of so many rows. Where it is sure not to set off rustc's
+/// lint, there is no `allow`, which a `forbid` would refuse.
+pub fn allow_long_running(rows: usize) -> Option<TokenStream> {
+    const SURELY_QUICK_ROWS: usize = 4000;
+    (rows > SURELY_QUICK_ROWS).then(|| quote!(#[allow(long_running_const_eval)]))
+}
+
 /// `value` as an `i128`.
 pub fn widened(value: &Value) -> TokenStream {
     match &value.kind {

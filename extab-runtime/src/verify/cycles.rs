@@ -1,13 +1,13 @@
 //! Rule 5: no handler catches itself.
 //!
-//! A walk sets out from each handler, and leaves its way in the steps' links. What it passes is
+//! A walk leaves its way in the steps' links. What it passes is
 //! cleared once it ends, so no instruction is walked twice.
 
 use super::code::Code;
 use super::overlaps::Rank;
 use super::rows::Rows;
 use super::step::{ALWAYS_RAISES, BRANCHES, CLEARED, COVERED, HANDLER, NEVER_RAISES, STOPS};
-use super::step::{U24, WALKED};
+use super::step::{REACHED, Step, U24, WALKED};
 use crate::error::Error;
 use crate::error::code::CodeCause;
 
@@ -17,6 +17,16 @@ enum Walk {
     FirstInstructions,
     /// Through code that has one way on, and from what always raises to the handler that covers it.
     StraightOn,
+}
+
+impl Walk {
+    /// The flag that tells whether an instruction raises on this walk, and its value if it does.
+    const fn raising(self) -> (u8, u8) {
+        match self {
+            Self::FirstInstructions => (NEVER_RAISES, 0),
+            Self::StraightOn => (ALWAYS_RAISES, ALWAYS_RAISES),
+        }
+    }
 }
 
 impl Code<'_> {
@@ -31,28 +41,35 @@ impl Code<'_> {
         }
         // The second walk overwrites links that the first one needs.
         if first {
-            check!(self.walk_from_handlers(rows, Walk::FirstInstructions));
+            check!(self.walk_all(rows, Walk::FirstInstructions));
+        }
+        let count = if first && straight { self.steps.len() } else { 0 };
+        let mut index = 0;
+        while index < count {
+            self.steps[index].marks &= !(WALKED | CLEARED);
+            index += 1;
         }
         if straight {
-            check!(self.walk_from_handlers(rows, Walk::StraightOn));
+            check!(self.walk_all(rows, Walk::StraightOn));
         }
         Ok(())
     }
 
-    const fn walk_from_handlers<const PACKED: bool>(
+    const fn walk_all<const PACKED: bool>(
         &mut self,
         rows: &mut Rows<'_, PACKED>,
         walk: Walk,
     ) -> Result<(), Error> {
         rows.rank(Rank::Furthest);
         let (count, mut index) = (self.steps.len(), 0);
-        while matches!(walk, Walk::StraightOn) && index < count {
-            self.steps[index].marks &= !(WALKED | CLEARED);
-            index += 1;
-        }
-        index = 0;
         while index < count {
-            if self.steps[index].marks & (HANDLER | WALKED) == HANDLER {
+            // Any cycle passes through one of these.
+            let Step { flags, marks, .. } = self.steps[index];
+            let is_root = match walk {
+                Walk::FirstInstructions => marks & HANDLER != 0,
+                Walk::StraightOn => flags & ALWAYS_RAISES != 0 && marks & REACHED != 0,
+            };
+            if is_root && marks & WALKED == 0 {
                 if let Some(raise) = self.walk(rows, walk, index) {
                     let offset = self.offset(raise);
                     let Some((id, row)) = rows.covering(offset) else { break };
@@ -97,18 +114,20 @@ impl Code<'_> {
         walk: Walk,
         root: usize,
     ) -> Option<usize> {
-        let (count, mut index) = (self.steps.len(), root);
+        let (count, mut index, (flag, if_raising)) = (self.steps.len(), root, walk.raising());
         while index < count {
             self.steps[index].marks |= WALKED;
-            let raises = self.raises(index, walk);
-            let next = match walk {
+            let Step { flags, cases, .. } = self.steps[index];
+            let raises = flags & flag == if_raising;
+            let next = match (walk, flags & (STOPS | BRANCHES), cases) {
                 _ if raises => self.next_handler(rows, index),
-                Walk::StraightOn => self.only_way_on(index),
-                Walk::FirstInstructions => None,
+                (Walk::FirstInstructions, ..) => None,
+                (Walk::StraightOn, 0, U24::ZERO) => Some(index + 1),
+                (Walk::StraightOn, ..) => self.only_target(index),
             };
             if let Some(next) = next {
                 self.steps[index].link = U24::new(next as u32);
-                let marks = self.step(next).marks;
+                let marks = if next < count { self.steps[next].marks } else { return None };
                 if marks & WALKED == 0 {
                     if let (false, true, Some(overlaps)) = (PACKED, raises, &mut rows.overlaps) {
                         overlaps.push_fork(index);
@@ -135,16 +154,10 @@ impl Code<'_> {
         None
     }
 
-    const fn raises(&self, index: usize, walk: Walk) -> bool {
-        match walk {
-            Walk::FirstInstructions => self.step(index).flags & NEVER_RAISES == 0,
-            Walk::StraightOn => self.step(index).flags & ALWAYS_RAISES != 0,
-        }
-    }
-
     /// The first instruction that raises in a cycle. With none it is a plain loop, and no error.
     const fn first_raise(&self, walk: Walk, mut index: usize, last: usize) -> Option<usize> {
-        while !self.raises(index, walk) {
+        let (flag, if_raising) = walk.raising();
+        while self.step(index).flags & flag != if_raising {
             if index == last {
                 return None;
             }
@@ -153,10 +166,10 @@ impl Code<'_> {
         Some(index)
     }
 
-    const fn only_way_on(&self, index: usize) -> Option<usize> {
+    /// Where a plain jump goes, or a switch of one case.
+    const fn only_target(&self, index: usize) -> Option<usize> {
         let step = self.step(index);
         let target = match (step.flags & (STOPS | BRANCHES), step.cases.get()) {
-            (0, 0) => return Some(index + 1),
             (STOPS, 1) => self.step(index + 1).target,
             (flags, 0) if flags == STOPS | BRANCHES => step.target,
             _ => return None,
@@ -186,7 +199,8 @@ impl Code<'_> {
     }
 
     const fn clear(&mut self, mut index: usize, last: usize) {
-        while index < self.steps.len() {
+        let count = self.steps.len();
+        while index < count {
             self.steps[index].marks |= CLEARED;
             if index == last {
                 return;

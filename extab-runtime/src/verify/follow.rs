@@ -68,12 +68,15 @@ impl Code<'_> {
 
     const fn follow_entry_points(&mut self) -> Result<(), CodeError> {
         let mut index = 0;
-        while index <= self.last_entry_point && index < self.steps.len() {
-            if self.steps[index].flags & ENTRY_POINT != 0 {
-                check!(self.follow_from(index, self.steps[index].depth as u64, Way::EntryPoint));
-            } else if index == 0 {
-                check!(self.follow_from(index, 0, Way::Start));
+        while index <= self.last_entry_point {
+            let steps = &*self.steps;
+            let count = steps.len();
+            while index > 0 && index < count && steps[index].flags & ENTRY_POINT == 0 {
+                index += 1;
             }
+            let Step { flags, depth, .. } = *self.step(index);
+            let way = if flags & ENTRY_POINT != 0 { Way::EntryPoint } else { Way::Start };
+            check!(self.follow_from(index, depth as u64, way));
             index += 1;
         }
         Ok(())

@@ -24,11 +24,12 @@ impl Code<'_> {
                 Ok(at) => at,
                 Err(error) => return Err(rows.blame(id, error)),
             };
+            let steps = &*self.steps;
+            let count = steps.len();
             index = at.start;
-            while piece.depth > 0 && index < at.end && index < self.steps.len() {
-                let Step { flags, marks, .. } = self.steps[index];
-                if marks & REACHED != 0 && flags & NEVER_RAISES == 0 {
-                    match self.leaves(index) {
+            while piece.depth > 0 && index < at.end && index < count {
+                if steps[index].marks & REACHED != 0 && steps[index].flags & NEVER_RAISES == 0 {
+                    match leaves(steps, count, index) {
                         Some(leaves) if leaves < piece.depth => {
                             let row = if PACKED { piece } else { rows.list[id] };
                             return Err(self.exposure(rows, (id, row), index, leaves));
@@ -45,21 +46,24 @@ impl Code<'_> {
 
     /// How many values an instruction that has been reached leaves alone, whichever way it goes.
     /// `None` if it pops more than there is, which is for rule 3 to tell.
-    #[inline]
-    pub(super) const fn leaves(&self, mut index: usize) -> Option<u32> {
+    pub(super) const fn leaves(&self, index: usize) -> Option<u32> {
         let count = self.steps.len();
-        if index >= count {
-            return None;
+        if index < count { leaves(self.steps, count, index) } else { None }
+    }
+}
+
+/// It is given the `count` of steps, since in const evaluation asking for that is a call.
+#[inline(always)]
+const fn leaves(steps: &[Step], count: usize, mut index: usize) -> Option<u32> {
+    let Step { depth, effect: Effect { pops: mut most, .. }, .. } = steps[index];
+    while index < count {
+        if steps[index].branch_effect.pops > most {
+            most = steps[index].branch_effect.pops;
         }
-        let Step { depth, effect: Effect { pops: mut most, .. }, .. } = self.steps[index];
-        loop {
-            if self.steps[index].branch_effect.pops > most {
-                most = self.steps[index].branch_effect.pops;
-            }
-            index += 1;
-            if index >= count || self.steps[index].flags & CASE == 0 {
-                return if most as u32 > depth { None } else { Some(depth - most as u32) };
-            }
+        index += 1;
+        if index < count && steps[index].flags & CASE == 0 {
+            break;
         }
     }
+    if most as u32 > depth { None } else { Some(depth - most as u32) }
 }

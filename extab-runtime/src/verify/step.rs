@@ -73,7 +73,7 @@ pub(super) const MAX_DEPTH: u64 = Count::MAX as u64 - (Count::BITS < u32::BITS) 
 pub(crate) struct U24([u8; 3]);
 
 impl U24 {
-    const ZERO: Self = Self([0; 3]);
+    pub(super) const ZERO: Self = Self([0; 3]);
     /// No step has this index.
     pub(super) const NONE: Self = Self::new(MAX_STEPS);
 

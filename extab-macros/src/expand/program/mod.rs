@@ -9,10 +9,14 @@ use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::steps::reading;
-use super::tokens::{bytes, capacity, limit, marked_call, operand, prelude, widened};
+use super::tokens::{
+    allow_long_running, bytes, capacity, limit, marked_call, operand, prelude, widened,
+};
 use crate::ast::program::{Body, Header, Program, Try};
 use crate::ast::{Expression, Options, Place};
 
+/// Verifying this many instructions takes about as much const evaluation as a row does.
+const ITEMS_FOR_A_ROW: usize = 20;
 /// A message has room for several labels of this length.
 const LONGEST_QUOTED_LABEL: usize = 32;
 
@@ -46,6 +50,7 @@ fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Option
     let code = Expression { tokens: quote!(__EXTAB_CODE), place: Place::at(Span::call_site()) };
     let (reader, reading) = reading(options, &code, &layout.items_for_reader());
     let tries = body.tries.len();
+    let allow = allow_long_running(tries + body.items.len() / ITEMS_FOR_A_ROW);
     let (capacity, marks) = (capacity(tries), marks(body, options));
     let bytes = bytes(
         options,
@@ -58,6 +63,7 @@ fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Option
     quote! {
         #items
         const __EXTAB_LISTING: &__extab::Listing = &#listing;
+        #allow
         const __EXTAB_ASSEMBLY: &__extab::Assembly<#capacity> = &{
             #reader
             __extab::Assembly::new(__EXTAB_LISTING, [__extab::NO_ROW; #tries], #reading)
