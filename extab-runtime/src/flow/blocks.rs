@@ -168,8 +168,10 @@ impl Blocks {
                 }
             }
         }
-        for branch in code.steps[index..next].iter().filter(|step| step.flags & BRANCHES != 0) {
-            if let Ok(target) = code.find(branch.target, index) {
+        for branch in &code.steps[index..next] {
+            if branch.flags & BRANCHES == 0 {
+                continue;
+            } else if let Ok(target) = code.find(branch.target, index) {
                 self.arrive(target, branch.target, (open, Way::Branch(offset)));
             }
         }
@@ -180,9 +182,10 @@ impl Blocks {
 
     #[inline(always)]
     fn arrive(&mut self, index: usize, offset: u32, second: (Open, Way)) {
-        let first = *self.arrivals[index].get_or_insert(second);
-        if first.0 != second.0 {
-            self.compare(offset, first, second);
+        match self.arrivals[index] {
+            None => self.arrivals[index] = Some(second),
+            Some(first) if first.0 != second.0 => self.compare(offset, first, second),
+            Some(_) => {}
         }
     }
 
