@@ -68,23 +68,23 @@ pub(crate) const MAX_STEPS: u32 = (1 << 24) - 1;
 /// A depth must fit the answer, and be below a count that was cut to fit a step.
 pub(super) const MAX_DEPTH: u64 = Count::MAX as u64 - (Count::BITS < u32::BITS) as u64;
 
-/// An index or a count of steps, in three bytes.
+/// An index or a count of steps, in three bytes. rust-analyzer cannot match on an array of three.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct U24([u8; 3]);
+pub(crate) struct U24(u8, u8, u8);
 
 impl U24 {
-    pub(super) const ZERO: Self = Self([0; 3]);
+    pub(super) const ZERO: Self = Self(0, 0, 0);
     /// No step has this index.
     pub(super) const NONE: Self = Self::new(MAX_STEPS);
 
     #[inline]
     pub(super) const fn new(number: u32) -> Self {
-        Self([number as u8, (number >> 8) as u8, (number >> 16) as u8])
+        Self(number as u8, (number >> 8) as u8, (number >> 16) as u8)
     }
 
     #[inline]
     pub const fn get(self) -> u32 {
-        self.0[0] as u32 | (self.0[1] as u32) << 8 | (self.0[2] as u32) << 16
+        self.0 as u32 | (self.1 as u32) << 8 | (self.2 as u32) << 16
     }
 }
 
