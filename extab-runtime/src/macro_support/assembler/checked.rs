@@ -23,7 +23,9 @@ impl Listing {
         rows: &mut [Entry],
         waits: &mut [Option<Wait>],
     ) -> Result<usize, Diagnostic> {
-        let (mut steps, mut waiting) = (*reading.steps, [None; ROOM]);
+        // Not a tuple, which on a 16-bit target would be too big.
+        let mut steps = *reading.steps;
+        let mut waiting = [None; ROOM];
         let mut code = match reading.outcome.code(&mut steps) {
             Ok(code) => code,
             Err(cause) => return Err(self.at_item(cause)),
