@@ -26,8 +26,8 @@ macro_rules! some {
     };
 }
 
-mod build;
 mod catch;
+mod construct;
 mod entry;
 mod error;
 #[cfg(feature = "alloc")]
@@ -44,11 +44,11 @@ mod verify;
 pub mod __private;
 
 #[cfg(feature = "alloc")]
-pub use build::builder::{Builder, Handler};
-pub use build::flatten::{Overlap, Scratch};
-#[cfg(feature = "alloc")]
 pub use catch::buf::CatchTableBuf;
 pub use catch::{CatchTable, Clause};
+#[cfg(feature = "alloc")]
+pub use construct::builder::{Builder, Handler};
+pub use construct::flatten::{Overlap, Scratch};
 pub use entry::Entry;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "alloc")]

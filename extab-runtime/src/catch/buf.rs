@@ -7,7 +7,7 @@ use core::fmt;
 
 use super::runs::{NO_BOUNDS, bound, run_count};
 use super::{CatchTable, Clause};
-use crate::build::flatten::Scratch;
+use crate::construct::flatten::Scratch;
 use crate::entry::{Entry, Range};
 use crate::error::Error;
 use crate::error::cause::{Item, TableCause};

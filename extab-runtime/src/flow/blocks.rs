@@ -6,7 +6,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::build::pieces::Piece;
+use crate::construct::pieces::Piece;
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::error::code::{BlockCause, CodeCause, Way};

@@ -10,9 +10,9 @@ use core::fmt::{self, Display};
 use blocks::{Block, Blocks};
 use listing::Listing;
 
-use crate::build::builder::Builder;
-use crate::build::flatten::Scratch;
-use crate::build::pieces::{Joined, Piece};
+use crate::construct::builder::Builder;
+use crate::construct::flatten::Scratch;
+use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
 use crate::entry::field::Field;
 use crate::error::cause::{BuilderCause, Item, TableCause};

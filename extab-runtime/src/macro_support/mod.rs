@@ -30,10 +30,10 @@ pub use row::{Numbers, form, valid_entry};
 pub use row_error::{Part, RowError};
 pub use rows::{Workspace, packed_capacity};
 
-pub use crate::build::flatten::Overlap;
-pub use crate::build::pieces::Piece;
 pub use crate::catch::Clause;
 pub use crate::catch::runs::run_count;
+pub use crate::construct::flatten::Overlap;
+pub use crate::construct::pieces::Piece;
 pub use crate::entry::Entry;
 pub use crate::error::notation::Notation;
 pub use crate::error::text::Text;

@@ -2,7 +2,7 @@
 
 use super::reader::Reading;
 use super::row_error::negative;
-use crate::build::flatten::Overlap;
+use crate::construct::flatten::Overlap;
 use crate::error::text::{Arg, Text};
 use crate::format::rules::Bounds;
 

@@ -10,7 +10,7 @@ use super::row::{Numbers, notation, to_entry};
 use super::row_error::{RowCause, RowError};
 use super::rows::Workspace;
 use super::verified::{Listed, verify};
-use crate::build::flatten::Scratch;
+use crate::construct::flatten::Scratch;
 use crate::entry::Entry;
 use crate::format::validate::validate;
 use crate::verify::overlaps::Node;

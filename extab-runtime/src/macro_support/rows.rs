@@ -4,7 +4,7 @@
 use super::options::{Kind, Options};
 use super::row::{LAST_PLAIN_FORM, LASTI_BIT, Numbers, notation, to_entry};
 use super::row_error::{RowCause, RowError};
-use crate::build::flatten::{Flatten, Overlap, Scratch};
+use crate::construct::flatten::{Flatten, Overlap, Scratch};
 use crate::entry::Entry;
 use crate::error::cause::TableCause;
 use crate::error::{Cause, Error};

@@ -5,7 +5,7 @@ use super::options::{Kind, Options};
 use super::read_cause::ReadCause;
 use super::reader::{Reading, check_stack_size};
 use super::row::notation;
-use crate::build::flatten::Scratch;
+use crate::construct::flatten::Scratch;
 use crate::entry::Entry;
 use crate::error::cause::Item;
 use crate::error::code::{Advice, CodeError};

@@ -3,9 +3,9 @@
 //! The rows are sorted by start, and play a tournament. So the best of those that start by some
 //! offset is found in O(log n), and any can be retired as fast.
 
-use crate::build::flatten::Scratch;
-use crate::build::flatten::heap::{Heap, Key};
-use crate::build::pieces::Piece;
+use crate::construct::flatten::Scratch;
+use crate::construct::flatten::heap::{Heap, Key};
+use crate::construct::pieces::Piece;
 use crate::entry::Entry;
 
 /// Which of the rows that cover an offset is the best.

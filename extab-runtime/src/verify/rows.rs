@@ -3,7 +3,7 @@
 use core::num::NonZeroU32;
 
 use super::overlaps::{Overlaps, Rank};
-use crate::build::pieces::Piece;
+use crate::construct::pieces::Piece;
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::error::cause::Item;

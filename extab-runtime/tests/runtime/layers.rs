@@ -9,7 +9,7 @@ const LAYERS: &[&[&str]] = &[
     &["error"],
     &["format"],
     &["table"],
-    &["build"],
+    &["construct"],
     &["index", "program", "unwind", "verify"],
     &["catch", "flow"],
     &["macro_support"],

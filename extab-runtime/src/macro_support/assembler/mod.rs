@@ -9,7 +9,7 @@ use super::plan::{Report, copy_prefix};
 use super::reader::Reading;
 use super::row::stored;
 use super::row_error::{RowCause, RowError};
-use crate::build::pieces::{Joined, Piece};
+use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
 use crate::entry::field::Field;
 use crate::error::notation::Notation;

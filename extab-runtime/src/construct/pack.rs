@@ -1,6 +1,6 @@
 //! Making a table in the caller's buffer.
 
-use crate::build::flatten::{Flatten, Overlap, Scratch};
+use crate::construct::flatten::{Flatten, Overlap, Scratch};
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::error::cause::{Item, TableCause};

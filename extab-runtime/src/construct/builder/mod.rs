@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use identity::{Identity, Stamp};
 
-use crate::build::pieces::{Joined, Piece};
+use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::error::cause::{BuilderCause, Item, TableCause};

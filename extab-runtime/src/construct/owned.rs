@@ -3,8 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::build::flatten::{Flatten, Overlap, Scratch};
-use crate::build::pack::Sequence;
+use crate::construct::flatten::{Flatten, Overlap, Scratch};
+use crate::construct::pack::Sequence;
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::table::buf::TableBuf;

@@ -1,6 +1,6 @@
 //! Stretches of code that each have one row, and the entries that they make.
 
-use crate::build::flatten::Joiner;
+use crate::construct::flatten::Joiner;
 use crate::entry::Entry;
 
 /// A stretch of code, and the index of its row. It may be empty.
