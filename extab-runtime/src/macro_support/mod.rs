@@ -3,32 +3,26 @@
 
 #![allow(clippy::result_large_err, clippy::large_enum_variant, reason = "const code has no `Box`")]
 
-mod assembler;
-mod clauses;
 mod diagnostic;
 mod integer;
 mod options;
-mod plan;
-mod read_cause;
-mod reader;
-mod row;
-mod row_error;
-mod rows;
-mod verified;
+mod program;
+mod steps;
+mod table;
 
-pub use assembler::splice::{
+pub use integer::{Fallback, Int};
+pub use options::{Kind, NO_LIMIT, Options, check_limit};
+pub use program::splice::{
     Assembled, LabelOfSeveralOtherFunctions, MEASURED_TOGETHER, Offsets, dead_code, join, lens_of,
     never, offsets, spliced, stop,
 };
-pub use assembler::{Assembly, COVERED_TRY, EMPTY_TRY, Listing, NO_ROW, Try};
-pub use clauses::{CatchParts, runs};
-pub use integer::{Fallback, Int};
-pub use options::{Kind, NO_LIMIT, Options, check_limit};
-pub use plan::{Plan, Report, copy_prefix, room_for_bytes};
-pub use reader::{Items, NO_READING, Reader, Reading, room_for_steps};
-pub use row::{Numbers, form, valid_entry};
-pub use row_error::{Part, RowError};
-pub use rows::{Workspace, packed_capacity};
+pub use program::{Assembly, COVERED_TRY, EMPTY_TRY, Listing, NO_ROW, Try};
+pub use steps::reader::{Items, NO_READING, Reader, Reading, room_for_steps};
+pub use table::check_and_pack::{Workspace, packed_capacity};
+pub use table::clauses::{CatchParts, runs};
+pub use table::plan::{Plan, Report, copy_prefix, room_for_bytes};
+pub use table::row_error::{Part, RowError};
+pub use table::written_row::{Numbers, form, valid_entry};
 
 pub use crate::catch::Clause;
 pub use crate::catch::runs::run_count;

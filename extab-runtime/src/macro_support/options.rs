@@ -1,7 +1,7 @@
 //! What a table's options come to.
 
-use super::reader::Reading;
-use super::row_error::negative;
+use super::steps::reader::Reading;
+use super::table::row_error::negative;
 use crate::construct::flatten::Overlap;
 use crate::error::text::{Arg, Text};
 use crate::format::rules::Bounds;

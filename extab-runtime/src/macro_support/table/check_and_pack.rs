@@ -1,9 +1,9 @@
 //! Checking and packing all the rows of one table. The macro runs this itself for literal rows,
 //! and has const evaluation run it for the rest, so a good row costs as few calls as it can.
 
-use super::options::{Kind, Options};
-use super::row::{LAST_PLAIN_FORM, LASTI_BIT, Numbers, notation, to_entry};
+use super::super::options::{Kind, Options};
 use super::row_error::{RowCause, RowError};
+use super::written_row::{LAST_PLAIN_FORM, LASTI_BIT, Numbers, notation, to_entry};
 use crate::construct::flatten::{Flatten, Overlap, Scratch};
 use crate::entry::Entry;
 use crate::error::cause::TableCause;

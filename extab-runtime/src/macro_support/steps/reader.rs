@@ -156,14 +156,14 @@ pub const NO_READING: Option<Reading<0>> = None;
 
 #[derive(Clone, Copy)]
 pub struct Outcome {
-    pub(super) code_len: u32,
+    pub(crate) code_len: u32,
     count: usize,
     cause: Option<ReadCause>,
 }
 
 impl Outcome {
     /// `steps` are a copy of those that were read.
-    pub(super) const fn code<'a>(&self, steps: &'a mut [Step]) -> Result<Code<'a>, ReadCause> {
+    pub(crate) const fn code<'a>(&self, steps: &'a mut [Step]) -> Result<Code<'a>, ReadCause> {
         if let Some(cause) = self.cause {
             return Err(cause);
         }
@@ -175,7 +175,7 @@ impl Outcome {
 }
 
 /// Holds verified code to the option `stack_size`, which is no limit if it is negative.
-pub(super) const fn check_stack_size(code: &Code<'_>, limit: i128) -> Result<(), ReadCause> {
+pub(crate) const fn check_stack_size(code: &Code<'_>, limit: i128) -> Result<(), ReadCause> {
     let depth = code.stack_size;
     if limit >= 0 && depth as i128 > limit {
         return Err(ReadCause::TooDeep { at: code.deepest(), depth, stack_size: limit as u32 });

@@ -8,7 +8,7 @@ use crate::error::text::Text;
 use crate::error::words::Written;
 
 #[derive(Clone, Copy)]
-pub(super) enum RowCause {
+pub(crate) enum RowCause {
     Negative(Field, i128),
     Enormous(Field, i128),
     /// The same in a catch table, which is not packed.
@@ -21,10 +21,10 @@ pub(super) enum RowCause {
 
 #[derive(Clone, Copy)]
 pub struct RowError {
-    pub(super) cause: RowCause,
+    pub(crate) cause: RowCause,
     /// How the row at fault is written, and how the row it conflicts with is.
-    pub(super) this: Notation,
-    pub(super) other: Notation,
+    pub(crate) this: Notation,
+    pub(crate) other: Notation,
 }
 
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub enum Part {
 }
 
 impl RowError {
-    pub(super) const fn new(cause: RowCause, notation: Notation) -> Self {
+    pub(crate) const fn new(cause: RowCause, notation: Notation) -> Self {
         Self { cause, this: notation, other: notation }
     }
 
@@ -103,7 +103,7 @@ impl RowError {
     }
 }
 
-pub(super) const fn negative(name: Arg, written: i128, text: &mut Text) {
+pub(crate) const fn negative(name: Arg, written: i128, text: &mut Text) {
     let or_less = Str(if written == i128::MIN { " or less" } else { "" });
     text.write("{} {}{} is negative; it must be 0 or more", &[name, Int(written), or_less]);
 }

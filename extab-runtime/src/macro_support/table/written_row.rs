@@ -15,17 +15,17 @@ pub const fn form(notation: Notation, lasti: bool) -> u8 {
     (notation as u8) << 1 | lasti as u8
 }
 
-pub(super) const LASTI_BIT: u8 = form(Notation::Exclusive, true);
+pub(crate) const LASTI_BIT: u8 = form(Notation::Exclusive, true);
 
 /// Forms up to this one store their numbers as written.
-pub(super) const LAST_PLAIN_FORM: u8 = form(Notation::Exclusive, true);
+pub(crate) const LAST_PLAIN_FORM: u8 = form(Notation::Exclusive, true);
 
-pub(super) const fn notation(form: u8) -> Notation {
+pub(crate) const fn notation(form: u8) -> Notation {
     [Notation::Exclusive, Notation::Inclusive, Notation::Dis, Notation::Pycdas][form as usize >> 1]
 }
 
 /// The entry, which is yet to be held to the rules.
-pub(super) const fn to_entry(numbers: &Numbers, form: u8) -> Result<Entry, RowCause> {
+pub(crate) const fn to_entry(numbers: &Numbers, form: u8) -> Result<Entry, RowCause> {
     let ([_, start, end, target, depth], notation) = (*numbers, notation(form));
     Ok(Entry {
         start: check!(stored(Field::Start, start, notation)),
@@ -44,7 +44,7 @@ pub const fn valid_entry(numbers: &Numbers, form: u8) -> Option<Entry> {
     }
 }
 
-pub(super) const fn stored(
+pub(crate) const fn stored(
     field: Field,
     written: i128,
     notation: Notation,

@@ -3,13 +3,13 @@
 //! Each `Report` function panics with the message, or returns 0 for use as an array length.
 //! `#[track_caller]` makes rustc mark the call, which the macro gives the span of the row.
 
-use super::diagnostic::{Diagnostic, IN_CODE};
-use super::options::{Kind, Options, check_limit};
-use super::reader::Reading;
-use super::row::{Numbers, notation, to_entry};
+use super::super::diagnostic::{Diagnostic, IN_CODE};
+use super::super::options::{Kind, Options, check_limit};
+use super::super::steps::reader::Reading;
+use super::check_and_pack::Workspace;
 use super::row_error::{RowCause, RowError};
-use super::rows::Workspace;
-use super::verified::{Listed, verify};
+use super::verification::{Listed, verify};
+use super::written_row::{Numbers, notation, to_entry};
 use crate::construct::flatten::Scratch;
 use crate::entry::Entry;
 use crate::format::validate::validate;
@@ -124,7 +124,7 @@ impl Report {
     }
 
     #[track_caller]
-    pub(super) const fn diagnostic(diagnostic: &Diagnostic) -> usize {
+    pub(crate) const fn diagnostic(diagnostic: &Diagnostic) -> usize {
         panic!("{}", diagnostic.message.as_str())
     }
 

@@ -1,10 +1,10 @@
 //! `#![verify]`: handing a table's rows to the verifier, and finding the row at fault.
 
-use super::diagnostic::{Diagnostic, IN_CODE};
-use super::options::{Kind, Options};
-use super::read_cause::ReadCause;
-use super::reader::{Reading, check_stack_size};
-use super::row::notation;
+use super::super::diagnostic::{Diagnostic, IN_CODE};
+use super::super::options::{Kind, Options};
+use super::super::steps::read_cause::ReadCause;
+use super::super::steps::reader::{Reading, check_stack_size};
+use super::written_row::notation;
 use crate::construct::flatten::Scratch;
 use crate::entry::Entry;
 use crate::error::cause::Item;

@@ -1,8 +1,8 @@
 //! `#![step]`: handing a program to the verifier, and wording its answer for code written by hand.
 
 use super::super::diagnostic::Diagnostic;
-use super::super::read_cause::ReadCause;
-use super::super::reader::{Reading, check_stack_size};
+use super::super::steps::read_cause::ReadCause;
+use super::super::steps::reader::{Reading, check_stack_size};
 use super::{Listing, stored_depth};
 use crate::entry::Entry;
 use crate::entry::field::Field;

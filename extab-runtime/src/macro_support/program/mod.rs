@@ -1,14 +1,14 @@
 //! What the expansion of `assemble!` hands to const evaluation: from `try` blocks to a table.
 
-mod checked;
 pub(super) mod splice;
+mod verification;
 
 use super::diagnostic::Diagnostic;
 use super::options::{Kind, NO_LIMIT, Options};
-use super::plan::{Report, copy_prefix};
-use super::reader::Reading;
-use super::row::stored;
-use super::row_error::{RowCause, RowError};
+use super::steps::reader::Reading;
+use super::table::plan::{Report, copy_prefix};
+use super::table::row_error::{RowCause, RowError};
+use super::table::written_row::stored;
 use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
 use crate::entry::field::Field;

@@ -7,7 +7,7 @@ use crate::error::text::{Text, count, int, say, values};
 use crate::error::words::Wording;
 
 #[derive(Clone, Copy)]
-pub(super) enum ReadCause {
+pub(crate) enum ReadCause {
     Code(CodeError),
     Overrun { at: u32, len: u32, code_len: u32 },
     Splice { at: u32, len: u32, end: u32 },
@@ -19,7 +19,7 @@ pub(super) enum ReadCause {
 
 impl ReadCause {
     /// An offset in the instruction or the splice at fault.
-    pub(super) const fn offset(self) -> u32 {
+    pub(crate) const fn offset(self) -> u32 {
         match self {
             Self::Code(error) => error.offset,
             Self::Splice { end, .. } => end - 1,
@@ -31,7 +31,7 @@ impl ReadCause {
         }
     }
 
-    pub(super) const fn message(self, wording: Wording) -> Text {
+    pub(crate) const fn message(self, wording: Wording) -> Text {
         let mut text = Text::new();
         match self {
             Self::Code(error) => text.cause(&Cause::Code(error), wording),
