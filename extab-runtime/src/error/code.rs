@@ -33,10 +33,10 @@ pub(crate) enum CodeCause {
     },
     RunsOff,
     Overflow,
-    Disagreement(Arrival, Arrival),
-    Underflow(Effect, Arrival),
+    Disagreement(Path, Path),
+    Underflow(Effect, Path),
     /// `most` is what the row could keep. It is shared if other rows have its handler.
-    Exposed {
+    PopsKeptValue {
         leaves: u32,
         pops: u32,
         row: Entry,
@@ -66,8 +66,8 @@ pub(crate) enum BlockCause {
     /// One way comes with the block that was entered at this offset, and another without.
     StillOpen {
         entered: u32,
-        with: Way,
-        without: Way,
+        with: Edge,
+        without: Edge,
     },
 }
 
@@ -80,19 +80,19 @@ pub(crate) enum Position {
 
 /// How control comes to an instruction, and with how many values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Arrival {
-    pub way: Way,
+pub(crate) struct Path {
+    pub edge: Edge,
     pub depth: u32,
     /// For a way from another instruction.
     pub counts: Counts,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Way {
+pub(crate) enum Edge {
     Start,
     EntryPoint,
     Handler,
-    After(u32),
+    FallThrough(u32),
     Branch(u32),
 }
 
@@ -103,9 +103,9 @@ pub(crate) struct Counts {
     pub effect: Effect,
 }
 
-impl Arrival {
+impl Path {
     pub const UNKNOWN: Self = Self {
-        way: Way::Start,
+        edge: Edge::Start,
         depth: 0,
         counts: Counts { offset: 0, effect: Effect { pops: 0, pushes: 0 } },
     };
@@ -163,7 +163,7 @@ impl CodeCause {
     pub const fn row(&mut self) -> Option<&mut Entry> {
         match self {
             Self::Misplaced(.., row)
-            | Self::Exposed { row, .. }
+            | Self::PopsKeptValue { row, .. }
             | Self::NoDepth { row, .. }
             | Self::CatchesItself(row)
             | Self::RaisesForEver(row) => Some(row),

@@ -2,9 +2,9 @@
 
 pub(crate) mod cause;
 pub(crate) mod code;
+pub(crate) mod messages;
 pub(crate) mod notation;
 pub(crate) mod text;
-pub(crate) mod words;
 
 use core::fmt;
 

@@ -9,10 +9,10 @@ use alloc::vec::Vec;
 use crate::construct::pieces::Piece;
 use crate::entry::Entry;
 use crate::error::Error;
-use crate::error::code::{BlockCause, CodeCause, Way};
-use crate::verify::code::Code;
-use crate::verify::follow::Trail;
+use crate::error::code::{BlockCause, CodeCause, Edge};
+use crate::verify::layout::Code;
 use crate::verify::rows::RowId;
+use crate::verify::stack_depths::Replay;
 use crate::verify::step::{BRANCHES, CASE, ENTRY_POINT, REACHED, STOPS};
 
 /// What an instruction does to a VM's stack of handlers, for [`Flow::from_blocks`].
@@ -63,7 +63,7 @@ pub(super) struct Blocks {
     changes: Vec<Change>,
     entered: Vec<Entered>,
     /// For each step, what was open when control first came there, and how it came.
-    arrivals: Vec<Option<(Open, Way)>>,
+    arrivals: Vec<Option<(Open, Edge)>>,
     /// The first handler that begins by leaving a block.
     leaving_handler: Option<u32>,
     /// The cause, its offset, and the offset of the instruction that most likely has to change.
@@ -109,14 +109,14 @@ impl Blocks {
         if self.changes.is_empty() {
             return (Vec::new(), Ok(()));
         }
-        self.arrivals[0] = Some((None, Way::Start));
+        self.arrivals[0] = Some((None, Edge::Start));
         for (step, arrival) in code.steps.iter().zip(&mut self.arrivals) {
             if step.flags & ENTRY_POINT != 0 {
-                *arrival = Some((None, Way::EntryPoint));
+                *arrival = Some((None, Edge::EntryPoint));
             }
         }
-        let mut trail = Trail::from(0);
-        while let Some(index) = code.next_on_trail(&mut trail, REACHED) {
+        let mut replay = Replay::from(0);
+        while let Some(index) = code.next_reached(&mut replay, REACHED) {
             self.pass_on(code, index);
         }
 
@@ -154,7 +154,7 @@ impl Blocks {
                     if let Change::Leave(1..) = self.changes[handler] {
                         self.leaving_handler.get_or_insert(target);
                     }
-                    self.arrive(handler, target, (open, Way::Handler));
+                    self.arrive(handler, target, (open, Edge::Handler));
                 }
                 open = Some(row);
             }
@@ -172,16 +172,16 @@ impl Blocks {
             if branch.flags & BRANCHES == 0 {
                 continue;
             } else if let Ok(target) = code.find(branch.target, index) {
-                self.arrive(target, branch.target, (open, Way::Branch(offset)));
+                self.arrive(target, branch.target, (open, Edge::Branch(offset)));
             }
         }
         if step.flags & STOPS == 0 && next < code.steps.len() {
-            self.arrive(next, step.end, (open, Way::After(offset)));
+            self.arrive(next, step.end, (open, Edge::FallThrough(offset)));
         }
     }
 
     #[inline(always)]
-    fn arrive(&mut self, index: usize, offset: u32, second: (Open, Way)) {
+    fn arrive(&mut self, index: usize, offset: u32, second: (Open, Edge)) {
         match self.arrivals[index] {
             None => self.arrivals[index] = Some(second),
             Some(first) if first.0 != second.0 => self.compare(offset, first, second),
@@ -191,7 +191,7 @@ impl Blocks {
 
     /// Blocks with one handler are alike. That what is around them is too is checked at the handler.
     #[cold]
-    fn compare(&mut self, offset: u32, first: (Open, Way), second: (Open, Way)) {
+    fn compare(&mut self, offset: u32, first: (Open, Edge), second: (Open, Edge)) {
         let handler =
             |open: Open| open.map(|row| &self.entered[row.get()]).map(|it| (it.target, it.lasti));
         let (with, without) = if self.level(first.0) > self.level(second.0) {
@@ -201,8 +201,11 @@ impl Blocks {
         };
         if let (Some(row), true) = (with.0, handler(first.0) != handler(second.0)) {
             let entered = self.entered[row.get()].offset;
-            let from =
-                if let Way::After(from) | Way::Branch(from) = with.1 { from } else { offset };
+            let from = if let Edge::FallThrough(from) | Edge::Branch(from) = with.1 {
+                from
+            } else {
+                offset
+            };
             self.fail(
                 BlockCause::StillOpen { entered, with: with.1, without: without.1 },
                 offset,

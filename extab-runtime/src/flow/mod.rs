@@ -20,10 +20,10 @@ use crate::error::code::{CodeCause, CodeError};
 use crate::error::{Cause, Error};
 use crate::format::rules::{check_entry, check_order, check_range};
 use crate::table::buf::TableBuf;
-use crate::verify::code::{Code, find};
 use crate::verify::collect;
+use crate::verify::layout::{Code, find};
 use crate::verify::overlaps::{Node, Overlaps, Rank};
-use crate::verify::rows::{Rows, Wait};
+use crate::verify::rows::{Pending, Rows};
 use crate::verify::step::{REACHED, Step};
 
 /// What control flow says about a piece of code: its table, its stack size, and the depth at which
@@ -111,13 +111,13 @@ impl Flow {
     #[must_use]
     pub fn from_builder(builder: Builder, steps: impl IntoIterator<Item = Step>) -> Self {
         let mut list = builder.rows();
-        let wait = |row| builder.is_inferred(row).then_some(Wait::BEFORE);
-        let mut waits: Vec<_> = (0..list.len()).map(wait).collect();
+        let inferred = |row| builder.is_inferred(row).then_some(Pending::BEFORE);
+        let mut pending: Vec<_> = (0..list.len()).map(inferred).collect();
         Self::new(collect(steps), builder.check_closed(), |code| {
-            let mut waiting = vec![None; code.steps.len()];
+            let mut pending_at = vec![None; code.steps.len()];
             let pieces = builder.pieces();
             let mut rows =
-                Rows::in_pieces(Item::Handler, &mut list, pieces, &mut waits, &mut waiting);
+                Rows::in_pieces(Item::Handler, &mut list, pieces, &mut pending, &mut pending_at);
             let followed = code.follow(&mut rows);
             let stack_size = code.conclude(&mut rows, followed).map_err(unless_unbound);
             Found::from_pieces(&mut rows, followed, stack_size)
@@ -153,9 +153,10 @@ impl Flow {
         }));
         Self::new(steps, Ok(()), |code| {
             let (blocks, mut list) = Blocks::new(code, given);
-            let mut waits = vec![Some(Wait::AFTER_POPS); list.len()];
-            let mut waiting = vec![None; if list.is_empty() { 0 } else { code.steps.len() }];
-            let mut rows = Rows::in_pieces(Item::Block, &mut list, &[], &mut waits, &mut waiting);
+            let mut pending = vec![Some(Pending::AFTER_POPS); list.len()];
+            let mut pending_at = vec![None; if list.is_empty() { 0 } else { code.steps.len() }];
+            let mut rows =
+                Rows::in_pieces(Item::Block, &mut list, &[], &mut pending, &mut pending_at);
             let followed = code.follow(&mut rows);
             let (pieces, nested) = blocks.cover(code);
             rows.pieces = &pieces;
@@ -225,7 +226,7 @@ impl Found {
         followed: Result<(), Error>,
         verified: Result<usize, Error>,
     ) -> Self {
-        rows.drop_waiting();
+        rows.drop_pending();
         let mut entries = Vec::with_capacity(rows.pieces.len());
         let (mut table, mut fits) = (TableBuf::default(), Ok(()));
         for (entry, row) in joined(rows.pieces, rows.list) {

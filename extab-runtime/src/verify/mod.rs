@@ -2,22 +2,22 @@
 
 #![allow(clippy::unnecessary_cast, reason = "a `Count` is narrower on some targets")]
 
-mod blame;
-pub(crate) mod code;
-mod cycles;
-pub(crate) mod follow;
-mod guard;
+pub(crate) mod dead_code;
+mod handler_cycles;
+mod kept_values;
+pub(crate) mod layout;
 pub(crate) mod overlaps;
-pub(crate) mod reach;
+mod paths;
+mod root_cause;
 pub(crate) mod rows;
+pub(crate) mod stack_depths;
 pub(crate) mod step;
-mod trace;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use blame::likelier;
-use code::Code;
+use layout::Code;
+use root_cause::likelier;
 use rows::Rows;
 use step::Step;
 
@@ -42,17 +42,17 @@ impl Code<'_> {
         followed: Result<(), Error>,
     ) -> Result<usize, Error> {
         if let Err(error) = followed {
-            let guarded = self.guard(rows);
-            return Err(likelier(self.blame_running_on(rows, error), guarded));
+            let guarded = self.check_kept_values(rows);
+            return Err(likelier(self.blame_fall_through(rows, error), guarded));
         }
         // Pieces of their own have yet to be held to rule 1.
         if self.keeps_values || rows.has_own_pieces() {
-            check!(self.guard(rows));
+            check!(self.check_kept_values(rows));
         }
         if let Err(error) = self.check_dead_branches() {
             return Err(Error::in_code(error));
         }
-        check!(self.check_waiting(rows));
+        check!(self.check_pending(rows));
         check!(self.check_cycles(rows));
         Ok(self.stack_size as usize)
     }

@@ -22,9 +22,9 @@ pub(crate) struct Rows<'a, const PACKED: bool> {
     pub pieces: &'a [Piece],
     pub(super) overlaps: Option<Overlaps<'a>>,
     /// One for each row, or none at all.
-    waits: &'a mut [Option<Wait>],
+    pending: &'a mut [Option<Pending>],
     /// For each step, the first of the rows that wait for it.
-    waiting: &'a mut [Option<RowId>],
+    pending_at: &'a mut [Option<RowId>],
 }
 
 /// The index of a row, in four bytes even as an `Option`, since there may be one for each step.
@@ -45,14 +45,14 @@ impl RowId {
 
 /// A row has one until control comes to its start. Its depth is then what is on the stack there.
 #[derive(Clone, Copy)]
-pub(crate) struct Wait {
+pub(crate) struct Pending {
     /// Whether it keeps only what the instruction there leaves alone.
     pub(super) after_pops: bool,
     /// Another row that waits for the same instruction.
     next: Option<RowId>,
 }
 
-impl Wait {
+impl Pending {
     pub const BEFORE: Self = Self { after_pops: false, next: None };
     #[cfg(feature = "alloc")]
     pub const AFTER_POPS: Self = Self { after_pops: true, next: None };
@@ -77,17 +77,18 @@ impl<'a> Rows<'a, false> {
         item: Item,
         list: &'a mut [Entry],
         pieces: &'a [Piece],
-        waits: &'a mut [Option<Wait>],
-        waiting: &'a mut [Option<RowId>],
+        pending: &'a mut [Option<Pending>],
+        pending_at: &'a mut [Option<RowId>],
     ) -> Self {
-        Self { pieces, waits, waiting, ..Self::listed(item, list) }
+        Self { pieces, pending, pending_at, ..Self::listed(item, list) }
     }
 
     /// Empties the rows that control never came to.
     #[cfg(feature = "alloc")]
-    pub fn drop_waiting(&mut self) {
-        let waiting = self.list.iter_mut().zip(&*self.waits).filter(|(_, wait)| wait.is_some());
-        waiting.for_each(|(row, _)| *row = Entry::EMPTY);
+    pub fn drop_pending(&mut self) {
+        let pending_at =
+            self.list.iter_mut().zip(&*self.pending).filter(|(_, inferred)| inferred.is_some());
+        pending_at.for_each(|(row, _)| *row = Entry::EMPTY);
     }
 
     pub const fn overlapping(item: Item, list: &'a mut [Entry], overlaps: Overlaps<'a>) -> Self {
@@ -98,7 +99,15 @@ impl<'a> Rows<'a, false> {
 impl<'a, const PACKED: bool> Rows<'a, PACKED> {
     const fn listed(item: Item, list: &'a mut [Entry]) -> Self {
         let table = Table::from_trusted_bytes(&[]);
-        Self { item, table, list, pieces: &[], overlaps: None, waits: &mut [], waiting: &mut [] }
+        Self {
+            item,
+            table,
+            list,
+            pieces: &[],
+            overlaps: None,
+            pending: &mut [],
+            pending_at: &mut [],
+        }
     }
 
     pub(super) const fn cursor(&self) -> Cursor<'a> {
@@ -170,32 +179,32 @@ impl<'a, const PACKED: bool> Rows<'a, PACKED> {
         }
     }
 
-    pub(super) const fn any_waits(&self) -> bool {
-        !PACKED && !self.waits.is_empty()
+    pub(super) const fn infers_depths(&self) -> bool {
+        !PACKED && !self.pending.is_empty()
     }
 
     #[inline]
-    pub const fn is_waiting(&self, row: usize) -> bool {
-        !PACKED && self.wait_of(row).is_some()
+    pub const fn is_pending(&self, row: usize) -> bool {
+        !PACKED && self.pending_of(row).is_some()
     }
 
-    pub(super) const fn wait_of(&self, row: usize) -> Option<Wait> {
-        if !PACKED && row < self.waits.len() { self.waits[row] } else { None }
+    pub(super) const fn pending_of(&self, row: usize) -> Option<Pending> {
+        if !PACKED && row < self.pending.len() { self.pending[row] } else { None }
     }
 
     /// Lets `row` wait for the instruction at `index`.
-    pub(super) const fn wait_for(&mut self, row: usize, index: usize) {
-        if let Some(wait) = &mut self.waits[row] {
-            wait.next = self.waiting[index].replace(RowId::new(row));
+    pub(super) const fn defer(&mut self, row: usize, index: usize) {
+        if let Some(inferred) = &mut self.pending[row] {
+            inferred.next = self.pending_at[index].replace(RowId::new(row));
         }
     }
 
     /// A row that waited for the instruction at `index`, and does so no longer.
-    pub(super) const fn wake(&mut self, index: usize) -> Option<(usize, Wait)> {
-        let row = some!(self.waiting[index]).get();
-        let wait = some!(self.waits[row].take());
-        self.waiting[index] = wait.next;
-        Some((row, wait))
+    pub(super) const fn resume(&mut self, index: usize) -> Option<(usize, Pending)> {
+        let row = some!(self.pending_at[index]).get();
+        let inferred = some!(self.pending[row].take());
+        self.pending_at[index] = inferred.next;
+        Some((row, inferred))
     }
 
     /// The first row whose handler begins at `target`, of those whose depth is known.
@@ -203,7 +212,7 @@ impl<'a, const PACKED: bool> Rows<'a, PACKED> {
         let mut cursor = self.cursor();
         loop {
             let (id, row) = some!(self.next_row(&mut cursor));
-            if row.target == target && !self.is_waiting(id) {
+            if row.target == target && !self.is_pending(id) {
                 return Some((id, row));
             }
         }

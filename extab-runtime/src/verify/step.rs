@@ -55,7 +55,7 @@ pub(crate) const HANDLER: u8 = 2;
 /// Control first came here by a raise.
 pub(super) const FROM_RAISE: u8 = 4;
 /// A row takes its depth from here.
-pub(super) const AWAITED: u8 = 8;
+pub(super) const GIVES_DEPTH: u8 = 8;
 /// It is covered by a row, of rows that do not overlap.
 pub(super) const COVERED: u8 = 16;
 /// A walk of rule 5 has come here, and has found that nothing leads back.

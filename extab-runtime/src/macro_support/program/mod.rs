@@ -12,14 +12,14 @@ use super::table::written_row::stored;
 use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
 use crate::entry::field::Field;
+use crate::error::messages::{Label, Written};
 use crate::error::notation::Notation;
 use crate::error::text::Text;
-use crate::error::words::{Label, Written};
 use crate::format::codec::write_entry;
 use crate::format::rules::check_entry;
 use crate::program::Program;
 use crate::table::Table;
-use crate::verify::rows::Wait;
+use crate::verify::rows::Pending;
 
 pub const EMPTY_TRY: &str =
     "this `try` is empty, so its handler can never run; put code in it, or remove it";
@@ -114,12 +114,12 @@ impl Listing {
     const fn assemble<const ROOM: usize>(
         &self,
         rows: &mut [Entry],
-        waits: &mut [Option<Wait>],
+        pending: &mut [Option<Pending>],
         reading: Option<Reading<ROOM>>,
     ) -> Result<Option<usize>, Diagnostic> {
-        check!(self.read_rows(rows, waits));
+        check!(self.read_rows(rows, pending));
         let stack_size = match &reading {
-            Some(reading) => Some(check!(self.verify(reading, rows, waits))),
+            Some(reading) => Some(check!(self.verify(reading, rows, pending))),
             None => None,
         };
         let code_len = if let [.., end] = self.offsets { *end } else { self.item_count as u32 };
@@ -140,7 +140,7 @@ impl Listing {
     const fn read_rows(
         &self,
         rows: &mut [Entry],
-        waits: &mut [Option<Wait>],
+        pending: &mut [Option<Pending>],
     ) -> Result<(), Diagnostic> {
         let mut pieces = self.pieces;
         while let [piece, rest @ ..] = pieces {
@@ -161,7 +161,7 @@ impl Listing {
             }
             match depth {
                 Some(written) => rows[id].depth = check!(stored_depth(written, self.try_site(id))),
-                None => waits[id] = Some(Wait::BEFORE),
+                None => pending[id] = Some(Pending::BEFORE),
             }
             id += 1;
         }

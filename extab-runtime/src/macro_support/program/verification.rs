@@ -11,9 +11,9 @@ use crate::error::code::{CodeCause, CodeError};
 use crate::error::text::Arg::Str;
 use crate::error::text::{Text, int, say};
 use crate::error::{Cause, Error};
-use crate::verify::code::Code;
-use crate::verify::reach::Dead;
-use crate::verify::rows::{Rows, Wait};
+use crate::verify::dead_code::Dead;
+use crate::verify::layout::Code;
+use crate::verify::rows::{Pending, Rows};
 
 impl Listing {
     /// Gives each row that has a wait its depth, and returns the stack size.
@@ -21,23 +21,24 @@ impl Listing {
         &self,
         reading: &Reading<ROOM>,
         rows: &mut [Entry],
-        waits: &mut [Option<Wait>],
+        pending: &mut [Option<Pending>],
     ) -> Result<usize, Diagnostic> {
         // Not a tuple, which on a 16-bit target would be too big.
         let mut steps = *reading.steps;
-        let mut waiting = [None; ROOM];
+        let mut pending_at = [None; ROOM];
         let mut code = match reading.outcome.code(&mut steps) {
             Ok(code) => code,
             Err(cause) => return Err(self.at_item(cause)),
         };
         check!(self.mark_functions(&mut code));
-        let mut rows = Rows::in_pieces(Item::Region, rows, self.pieces, waits, &mut waiting);
+        let mut rows = Rows::in_pieces(Item::Region, rows, self.pieces, pending, &mut pending_at);
         let outcome = code.verify(&mut rows);
         let dead = if is_all_followed(&outcome) { code.first_dead(&rows) } else { None };
         match (outcome, dead) {
             (Ok(_), None) => {}
             // A `try` has no depth if its start is dead, so the dead code may be the true cause.
-            (Ok(_), Some(Dead { index, .. })) | (_, Some(Dead { index, is_led_to: false })) => {
+            (Ok(_), Some(Dead { index, .. }))
+            | (_, Some(Dead { index, has_predecessor: false })) => {
                 return Err(self.dead_code(&mut code, index));
             }
             (Err(error), _) => return Err(self.diagnose(error)),
@@ -62,7 +63,7 @@ impl Listing {
                     return Err(Diagnostic { site, message });
                 }
             };
-            if let Some(before) = code.runs_into(index) {
+            if let Some(before) = code.falls_into(index) {
                 let mut message = Text::new();
                 say!(
                     message,

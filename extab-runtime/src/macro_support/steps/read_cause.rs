@@ -2,9 +2,9 @@
 
 use crate::error::Cause;
 use crate::error::code::CodeError;
+use crate::error::messages::Wording;
 use crate::error::text::Arg::Str;
 use crate::error::text::{Text, count, int, say, values};
-use crate::error::words::Wording;
 
 #[derive(Clone, Copy)]
 pub(crate) enum ReadCause {

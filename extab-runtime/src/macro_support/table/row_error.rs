@@ -2,10 +2,10 @@
 
 use crate::entry::field::Field;
 use crate::error::cause::TableCause;
+use crate::error::messages::Written;
 use crate::error::notation::Notation;
 use crate::error::text::Arg::{self, Int, Str};
 use crate::error::text::Text;
-use crate::error::words::Written;
 
 #[derive(Clone, Copy)]
 pub(crate) enum RowCause {

@@ -9,12 +9,12 @@ use crate::construct::flatten::Scratch;
 use crate::entry::Entry;
 use crate::error::cause::Item;
 use crate::error::code::{Advice, CodeError};
+use crate::error::messages::Written;
 use crate::error::notation::Notation;
 use crate::error::text::Text;
-use crate::error::words::Written;
 use crate::error::{Cause, Error};
 use crate::table::Table;
-use crate::verify::code::Code;
+use crate::verify::layout::Code;
 use crate::verify::overlaps::{Node, Overlaps};
 use crate::verify::rows::Rows;
 

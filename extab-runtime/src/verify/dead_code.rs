@@ -1,11 +1,11 @@
 //! What control came to, and what it did not.
 
-use super::code::Code;
-use super::follow::Trail;
+use super::layout::Code;
 use super::rows::Rows;
+use super::stack_depths::Replay;
 use super::step::{BRANCHES, CASE, DEAD_TARGET, HANDLER, MAX_DEPTH, REACHED, STOPS, Step};
 use crate::error::Error;
-use crate::error::code::{CodeCause, CodeError, Way};
+use crate::error::code::{CodeCause, CodeError, Edge};
 
 /// Where some dead code begins.
 #[derive(Clone, Copy)]
@@ -13,7 +13,7 @@ pub(crate) struct Dead {
     pub index: usize,
     /// Whether it is a handler or the target of a branch, so that it may be dead only because other
     /// code is.
-    pub is_led_to: bool,
+    pub has_predecessor: bool,
 }
 
 impl Code<'_> {
@@ -43,14 +43,14 @@ impl Code<'_> {
     }
 
     /// A row whose start control never came to has no depth. That is no error if all of it is dead.
-    pub(super) const fn check_waiting<const PACKED: bool>(
+    pub(super) const fn check_pending<const PACKED: bool>(
         &self,
         rows: &mut Rows<'_, PACKED>,
     ) -> Result<(), Error> {
         let (count, mut cursor, mut index) = (self.steps.len(), rows.cursor(), 0);
-        while rows.any_waits() && self.unreached > 0 {
+        while rows.infers_depths() && self.unreached > 0 {
             let Some((id, piece)) = rows.next_piece(&mut cursor) else { break };
-            while rows.is_waiting(id) && index < count && self.steps[index].end <= piece.end {
+            while rows.is_pending(id) && index < count && self.steps[index].end <= piece.end {
                 if self.steps[index].end > piece.start && self.steps[index].marks & REACHED != 0 {
                     let (row, (most, _)) = (rows.list[id], self.most_kept(rows, id, &piece));
                     return Err(
@@ -87,8 +87,9 @@ impl Code<'_> {
         let (count, mut index, mut target, mut handler) = (self.steps.len(), 0, None, None);
         while index < count {
             let Step { flags, marks, .. } = self.steps[index];
-            if marks & REACHED == 0 && flags & CASE == 0 && self.runs_into(index).is_none() {
-                let dead = Some(Dead { index, is_led_to: marks & (HANDLER | DEAD_TARGET) != 0 });
+            if marks & REACHED == 0 && flags & CASE == 0 && self.falls_into(index).is_none() {
+                let dead =
+                    Some(Dead { index, has_predecessor: marks & (HANDLER | DEAD_TARGET) != 0 });
                 match (marks & (HANDLER | DEAD_TARGET), target, handler) {
                     (0, ..) => return dead,
                     (DEAD_TARGET, None, _) => target = dead,
@@ -105,11 +106,11 @@ impl Code<'_> {
     /// to find out, so nothing that is known of the code holds afterwards.
     pub const fn arguments_of(&mut self, index: usize) -> u32 {
         const PLENTY: u32 = (MAX_DEPTH / 2) as u32;
-        let (mut trail, mut least) = (Trail::from(index), PLENTY);
+        let (mut replay, mut least) = (Replay::from(index), PLENTY);
         // What else is wrong with it can wait until it is reached.
-        _ = self.follow_from(index, PLENTY as u64, Way::EntryPoint);
-        while let Some(index) = self.next_on_trail(&mut trail, REACHED) {
-            match self.leaves(index) {
+        _ = self.follow_from(index, PLENTY as u64, Edge::EntryPoint);
+        while let Some(index) = self.next_reached(&mut replay, REACHED) {
+            match self.depth_after_pops(index) {
                 Some(leaves) if leaves < least => least = leaves,
                 _ => {}
             }
@@ -118,7 +119,7 @@ impl Code<'_> {
     }
 
     /// The offset of the instruction before the one at `index`, if it goes on.
-    pub const fn runs_into(&self, index: usize) -> Option<u32> {
+    pub const fn falls_into(&self, index: usize) -> Option<u32> {
         if index == 0 {
             return None;
         }

@@ -3,7 +3,7 @@
 //! A walk leaves its way in the steps' links. What it passes is
 //! cleared once it ends, so no instruction is walked twice.
 
-use super::code::Code;
+use super::layout::Code;
 use super::overlaps::Rank;
 use super::rows::Rows;
 use super::step::{ALWAYS_RAISES, BRANCHES, CLEARED, COVERED, HANDLER, NEVER_RAISES, STOPS};
@@ -16,7 +16,7 @@ enum Walk {
     /// From a handler's first instruction, if that may raise, to the handler that covers it.
     FirstInstructions,
     /// Through code that has one way on, and from what always raises to the handler that covers it.
-    StraightOn,
+    SoleSuccessors,
 }
 
 impl Walk {
@@ -24,7 +24,7 @@ impl Walk {
     const fn raising(self) -> (u8, u8) {
         match self {
             Self::FirstInstructions => (NEVER_RAISES, 0),
-            Self::StraightOn => (ALWAYS_RAISES, ALWAYS_RAISES),
+            Self::SoleSuccessors => (ALWAYS_RAISES, ALWAYS_RAISES),
         }
     }
 }
@@ -35,7 +35,7 @@ impl Code<'_> {
         rows: &mut Rows<'_, PACKED>,
     ) -> Result<(), Error> {
         let (first, straight) =
-            (self.raises_back && self.raises_on, self.flags & ALWAYS_RAISES != 0);
+            (self.raises_back && self.raises_forward, self.flags & ALWAYS_RAISES != 0);
         if first || straight {
             self.link_to_handlers(rows);
         }
@@ -50,7 +50,7 @@ impl Code<'_> {
             index += 1;
         }
         if straight {
-            check!(self.walk_all(rows, Walk::StraightOn));
+            check!(self.walk_all(rows, Walk::SoleSuccessors));
         }
         Ok(())
     }
@@ -67,7 +67,7 @@ impl Code<'_> {
             let Step { flags, marks, .. } = self.steps[index];
             let is_root = match walk {
                 Walk::FirstInstructions => marks & HANDLER != 0,
-                Walk::StraightOn => flags & ALWAYS_RAISES != 0 && marks & REACHED != 0,
+                Walk::SoleSuccessors => flags & ALWAYS_RAISES != 0 && marks & REACHED != 0,
             };
             if is_root && marks & WALKED == 0 {
                 if let Some(raise) = self.walk(rows, walk, index) {
@@ -75,7 +75,7 @@ impl Code<'_> {
                     let Some((id, row)) = rows.covering(offset) else { break };
                     let cause = match walk {
                         Walk::FirstInstructions => CodeCause::CatchesItself(row),
-                        Walk::StraightOn => CodeCause::RaisesForEver(row),
+                        Walk::SoleSuccessors => CodeCause::RaisesForEver(row),
                     };
                     return Err(rows.blame(id, cause.at(offset)));
                 }
@@ -92,7 +92,7 @@ impl Code<'_> {
         }
         let (count, mut cursor, mut index) = (self.steps.len(), rows.cursor(), 0);
         while let Some((id, piece)) = rows.next_piece(&mut cursor) {
-            let (Ok(start), false) = (self.find(piece.start, index), rows.is_waiting(id)) else {
+            let (Ok(start), false) = (self.find(piece.start, index), rows.is_pending(id)) else {
                 continue;
             };
             let Ok(target) = self.find(piece.target, start) else { continue };
@@ -122,8 +122,8 @@ impl Code<'_> {
             let next = match (walk, flags & (STOPS | BRANCHES), cases) {
                 _ if raises => self.next_handler(rows, index),
                 (Walk::FirstInstructions, ..) => None,
-                (Walk::StraightOn, 0, U24::ZERO) => Some(index + 1),
-                (Walk::StraightOn, ..) => self.only_target(index),
+                (Walk::SoleSuccessors, 0, U24::ZERO) => Some(index + 1),
+                (Walk::SoleSuccessors, ..) => self.only_target(index),
             };
             if let Some(next) = next {
                 self.steps[index].link = U24::new(next as u32);

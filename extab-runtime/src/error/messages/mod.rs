@@ -4,7 +4,7 @@
 ///
 /// They become const methods of `Text`. With `defmt` they also become methods of `Wire`, which
 /// keeps the templates out of flash.
-macro_rules! words {
+macro_rules! messages {
     ($($(#[$attribute:meta])* $visibility:vis fn $name:ident $parameters:tt $(-> $answer:ty)? $body:block)*) => {
         const _: () = {
             use crate::error::text::{Text, say};
@@ -14,7 +14,7 @@ macro_rules! words {
         };
         #[cfg(feature = "defmt")]
         const _: () = {
-            use crate::error::words::wire::{Wire, say};
+            use crate::error::messages::wire::{Wire, say};
             impl Wire<'_> {
                 $($(#[$attribute])* $visibility fn $name $parameters $(-> $answer)? $body)*
             }
@@ -134,7 +134,7 @@ impl Wording<'_> {
     }
 }
 
-words!(
+messages!(
     pub(crate) fn error(&mut self, error: &Error) {
         if let (item, Some(index)) = (error.item, error.entry()) {
             say!(self, "{} {}", item.name(), count(index));

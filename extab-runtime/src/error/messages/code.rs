@@ -3,11 +3,11 @@
 use crate::entry::Entry;
 use crate::entry::field::Field;
 use crate::error::code::{CodeCause, CodeError, Position};
+use crate::error::messages::Wording;
 use crate::error::text::Arg::{Int, Str};
 use crate::error::text::int;
-use crate::error::words::Wording;
 
-words!(
+messages!(
     pub(super) fn code_error(&mut self, error: &CodeError, wording: Wording) {
         let at = wording.offset(error.offset);
         match error.cause {
@@ -86,7 +86,7 @@ words!(
             CodeCause::Underflow(effect, arrival) => {
                 return self.underflow(error, effect, arrival, wording);
             }
-            CodeCause::Exposed { .. } => return self.exposure(error, wording),
+            CodeCause::PopsKeptValue { .. } => return self.exposure(error, wording),
             // With no `Builder`, only `assemble!` has rows that wait.
             CodeCause::NoDepth { .. } if !(cfg!(feature = "alloc") || wording.is_macro()) => {}
             CodeCause::NoDepth { row, most } => {

@@ -3,12 +3,12 @@
 use crate::entry::field::{Field, MAX_NUMBER_LEN};
 use crate::entry::{Range, handler_depth};
 use crate::error::cause::{Item, TableCause};
+use crate::error::messages::{Source, Wording};
 use crate::error::notation::Notation;
 use crate::error::text::Arg::{self, Hex, Int, Str};
 use crate::error::text::{count, int};
-use crate::error::words::{Source, Wording};
 
-words!(
+messages!(
     pub(crate) fn table_cause(&mut self, cause: TableCause, wording: Wording) {
         let [this, other] = wording.notations();
         match cause {

@@ -4,17 +4,17 @@
 #![allow(clippy::unnecessary_cast, reason = "a `Count` is narrower on some targets")]
 
 use crate::entry::{Entry, handler_depth};
-use crate::error::code::{Advice, Arrival, CodeCause, CodeError, Counts, Effect, Origin, Way};
+use crate::error::code::{Advice, CodeCause, CodeError, Counts, Edge, Effect, Origin, Path};
+use crate::error::messages::Wording;
 use crate::error::text::Arg::{Str, Values};
 use crate::error::text::{int, values};
-use crate::error::words::Wording;
 
-words!(
+messages!(
     pub(super) fn disagreement(
         &mut self,
         error: &CodeError,
-        first: Arrival,
-        second: Arrival,
+        first: Path,
+        second: Path,
         wording: Wording,
     ) {
         say!(self, "the instruction at {} is reached with ", wording.offset(error.offset));
@@ -37,7 +37,7 @@ words!(
         &mut self,
         error: &CodeError,
         effect: Effect,
-        arrival: Arrival,
+        arrival: Path,
         wording: Wording,
     ) {
         let (at, pops) = (wording.offset(error.offset), effect.pops as u32);
@@ -58,7 +58,9 @@ words!(
     }
 
     pub(super) fn exposure(&mut self, error: &CodeError, wording: Wording) {
-        let CodeCause::Exposed { leaves, pops, row, most, is_shared } = error.cause else { return };
+        let CodeCause::PopsKeptValue { leaves, pops, row, most, is_shared } = error.cause else {
+            return;
+        };
         say!(
             self,
             "the instruction at {} leaves {}, but ",
@@ -183,18 +185,18 @@ words!(
         true
     }
 
-    fn arrival(&mut self, arrival: Arrival, wording: Wording) {
+    fn arrival(&mut self, arrival: Path, wording: Wording) {
         say!(self, "{} ", values(arrival.depth));
-        self.way(arrival.way, wording);
+        self.edge(arrival.edge, wording);
     }
 
-    pub(super) fn way(&mut self, way: Way, wording: Wording) {
-        match way {
-            Way::Start => say!(self, "as the start of the code"),
-            Way::EntryPoint => say!(self, "as an entry point"),
-            Way::Handler => say!(self, "as a handler"),
-            Way::After(from) => say!(self, "after the one at {}", wording.offset(from)),
-            Way::Branch(from) => say!(self, "by the branch at {}", wording.offset(from)),
+    pub(super) fn edge(&mut self, edge: Edge, wording: Wording) {
+        match edge {
+            Edge::Start => say!(self, "as the start of the code"),
+            Edge::EntryPoint => say!(self, "as an entry point"),
+            Edge::Handler => say!(self, "as a handler"),
+            Edge::FallThrough(from) => say!(self, "after the one at {}", wording.offset(from)),
+            Edge::Branch(from) => say!(self, "by the branch at {}", wording.offset(from)),
         }
     }
 
@@ -219,8 +221,12 @@ words!(
     }
 );
 
-impl Arrival {
+impl Path {
     const fn counts(self) -> Option<Counts> {
-        if let Way::After(_) | Way::Branch(_) = self.way { Some(self.counts) } else { None }
+        if let Edge::FallThrough(_) | Edge::Branch(_) = self.edge {
+            Some(self.counts)
+        } else {
+            None
+        }
     }
 }

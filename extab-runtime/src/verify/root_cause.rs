@@ -1,12 +1,12 @@
 //! Which handler an error is about, and what is most likely to mend it. None of this runs for code
 //! that is sound.
 
-use super::code::Code;
+use super::layout::Code;
 use super::overlaps::Rank;
 use super::rows::Rows;
 use super::step::{BRANCHES, HANDLER, MAX_DEPTH, NEVER_RAISES, REACHED, STOPS, U24};
 use crate::entry::{Entry, handler_depth};
-use crate::error::code::{Advice, Arrival, CodeCause, CodeError, Origin, Way};
+use crate::error::code::{Advice, CodeCause, CodeError, Edge, Origin, Path};
 use crate::error::{Cause, Error};
 
 impl Code<'_> {
@@ -24,14 +24,14 @@ impl Code<'_> {
             CodeCause::Disagreement(first, second) => {
                 self.to_agree(row, handler, index, first, second)
             }
-            CodeCause::Underflow(effect, Arrival { depth, .. }) => {
+            CodeCause::Underflow(effect, Path { depth, .. }) => {
                 self.to_have(row, index, effect.pops as u32 - depth)
             }
             _ => Advice::None,
         };
         error.origin = Some(Origin { row: *row, receives: self.step(handler).receives, advice });
         match (error.cause, rows.first_with_target(error.offset)) {
-            (CodeCause::Disagreement(Arrival { way: Way::Handler, .. }, _), Some((other, _)))
+            (CodeCause::Disagreement(Path { edge: Edge::Handler, .. }, _), Some((other, _)))
                 if other != id =>
             {
                 rows.blame(id, error).against(other)
@@ -43,7 +43,7 @@ impl Code<'_> {
     /// Code that runs on into a handler goes wrong somewhere after that. If `error` may have come
     /// about so, this is the error for the handler, and otherwise `error` itself.
     #[cold]
-    pub(super) const fn blame_running_on<const PACKED: bool>(
+    pub(super) const fn blame_fall_through<const PACKED: bool>(
         &self,
         rows: &Rows<'_, PACKED>,
         error: Error,
@@ -62,17 +62,17 @@ impl Code<'_> {
             near = handler;
             if step.marks & (REACHED | HANDLER) != REACHED || !matches!(step.link, U24::NONE) {
                 continue;
-            } else if let Some(wait) = rows.wait_of(id) {
+            } else if let Some(inferred) = rows.pending_of(id) {
                 match self.find(row.start, near) {
                     Ok(start) if self.step(start).marks & REACHED != 0 => {
-                        row.depth = self.kept_at(start, wait)
+                        row.depth = self.kept_at(start, inferred)
                     }
                     _ => continue,
                 }
             }
             let depth = handler_depth(row.depth, row.lasti, step.receives);
             if depth != step.depth as u64 && depth <= MAX_DEPTH {
-                let second = self.arrival(handler, Way::Handler, depth as u32);
+                let second = self.arrival(handler, Edge::Handler, depth as u32);
                 let error =
                     CodeCause::Disagreement(self.first_arrival(handler), second).at(row.target);
                 return self.blame_handler(rows, (id, &row), handler, error);
@@ -86,13 +86,15 @@ impl Code<'_> {
         row: &Entry,
         handler: usize,
         index: usize,
-        first: Arrival,
-        second: Arrival,
+        first: Path,
+        second: Path,
     ) -> Advice {
-        match (first.way, second.way, self.handler_behind(index)) {
-            (Way::Handler, Way::Handler, _) => Advice::Share,
-            (Way::After(_), Way::Handler, _) | (Way::Handler, Way::After(_), _) => Advice::Separate,
-            (_, Way::Handler, _) => Advice::Receive,
+        match (first.edge, second.edge, self.handler_behind(index)) {
+            (Edge::Handler, Edge::Handler, _) => Advice::Share,
+            (Edge::FallThrough(_), Edge::Handler, _) | (Edge::Handler, Edge::FallThrough(_), _) => {
+                Advice::Separate
+            }
+            (_, Edge::Handler, _) => Advice::Receive,
             (_, _, Some(behind)) if behind == handler => Advice::None,
             _ if second.depth > first.depth => Advice::Pop,
             _ => self.to_have(row, usize::MAX, first.depth - second.depth),
@@ -130,7 +132,7 @@ impl Code<'_> {
         let (most, is_shared) = self.most_kept(rows, id, &row);
         let pops = self.step(index).depth - leaves;
         let mut error =
-            CodeCause::Exposed { leaves, pops, row, most, is_shared }.at(self.offset(index));
+            CodeCause::PopsKeptValue { leaves, pops, row, most, is_shared }.at(self.offset(index));
         let Some(handler) = self.handler_behind(index) else { return rows.blame(id, error) };
         let Some((behind, origin)) = rows.first_with_target(self.offset(handler)) else {
             return rows.blame(id, error);
@@ -175,7 +177,7 @@ impl Code<'_> {
             let step = &self.steps[index];
             if step.marks & REACHED != 0 {
                 let so_far = if let Some(most) = most { most } else { step.depth };
-                most = match self.leaves(index) {
+                most = match self.depth_after_pops(index) {
                     Some(leaves) if step.flags & NEVER_RAISES == 0 && leaves < so_far => {
                         Some(leaves)
                     }
@@ -196,7 +198,8 @@ pub(super) const fn likelier(followed: Error, guarded: Result<(), Error>) -> Err
     else {
         return followed;
     };
-    let Cause::Code(CodeError { cause: CodeCause::Exposed { row, .. }, .. }) = guarded.cause else {
+    let Cause::Code(CodeError { cause: CodeCause::PopsKeptValue { row, .. }, .. }) = guarded.cause
+    else {
         return followed;
     };
     match origin.advice {

@@ -1,10 +1,10 @@
 //! The words for blocks that do not nest.
 
-use crate::error::code::{BlockCause, Way};
+use crate::error::code::{BlockCause, Edge};
+use crate::error::messages::Wording;
 use crate::error::text::int;
-use crate::error::words::Wording;
 
-words!(
+messages!(
     /// A handler that begins by leaving a block may be what went wrong.
     pub(super) fn block_cause(
         &mut self,
@@ -28,9 +28,9 @@ words!(
             }
             BlockCause::StillOpen { entered, with, without } => {
                 say!(self, "the instruction at {} is reached ", int(offset));
-                self.way(with, wording);
+                self.edge(with, wording);
                 say!(self, " with the block entered at {} still open, but ", int(entered));
-                self.way(without, wording);
+                self.edge(without, wording);
                 say!(self, " without it; ");
             }
         }
@@ -43,7 +43,7 @@ words!(
             );
         }
         match cause {
-            BlockCause::StillOpen { with: Way::Branch(from), .. } => say!(
+            BlockCause::StillOpen { with: Edge::Branch(from), .. } => say!(
                 self,
                 "leave the block before the branch at {}, as a `break` or a `continue` out of a \
                  `try` must, unless the other way leaves it too soon",

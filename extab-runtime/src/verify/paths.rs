@@ -1,9 +1,9 @@
 //! How control came to an instruction, as the work list tells it afterwards. None of this runs for
 //! code that is sound.
 
-use super::code::Code;
+use super::layout::Code;
 use super::step::{BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, REACHED, STOPS, U24};
-use crate::error::code::{Arrival, CodeCause, CodeError, Counts, Way};
+use crate::error::code::{CodeCause, CodeError, Counts, Edge, Path};
 
 impl Code<'_> {
     /// Fills in how control came to the instruction at fault, which the steps still tell.
@@ -14,39 +14,39 @@ impl Code<'_> {
             CodeCause::Underflow(_, first) => *first = self.first_arrival(index),
             CodeCause::Disagreement(first, second) => {
                 *first = self.first_arrival(index);
-                *second = self.arrival(index, second.way, second.depth);
+                *second = self.arrival(index, second.edge, second.depth);
             }
             _ => {}
         }
         error
     }
 
-    pub(super) const fn first_arrival(&self, index: usize) -> Arrival {
+    pub(super) const fn first_arrival(&self, index: usize) -> Path {
         let step = self.step(index);
-        let way = if step.flags & ENTRY_POINT != 0 {
-            Way::EntryPoint
+        let edge = if step.flags & ENTRY_POINT != 0 {
+            Edge::EntryPoint
         } else if index == 0 {
-            Way::Start
+            Edge::Start
         } else if step.marks & FROM_RAISE != 0 {
-            Way::Handler
+            Edge::Handler
         } else if let U24::NONE = step.link {
-            Way::After(self.offset(self.before(index)))
+            Edge::FallThrough(self.offset(self.before(index)))
         } else {
-            Way::Branch(self.offset(self.before(self.branch_to(index, step.depth, 0) + 1)))
+            Edge::Branch(self.offset(self.before(self.branch_to(index, step.depth, 0) + 1)))
         };
-        self.arrival(index, way, step.depth)
+        self.arrival(index, edge, step.depth)
     }
 
     /// Adds the counts of the last step on the way. A plain jump has none to speak of.
-    pub(super) const fn arrival(&self, index: usize, way: Way, depth: u32) -> Arrival {
-        let (Way::After(offset) | Way::Branch(offset)) = way else {
-            return Arrival { way, depth, ..Arrival::UNKNOWN };
+    pub(super) const fn arrival(&self, index: usize, edge: Edge, depth: u32) -> Path {
+        let (Edge::FallThrough(offset) | Edge::Branch(offset)) = edge else {
+            return Path { edge, depth, ..Path::UNKNOWN };
         };
         let from = if let Ok(from) = self.find(offset, index) { from } else { 0 };
         let step = self.step(from);
         let is_jump = step.flags & (STOPS | BRANCHES) == STOPS | BRANCHES && step.depth == depth;
-        let counts = match (way, step.link) {
-            (Way::After(_), _) => Counts { offset, effect: step.effect },
+        let counts = match (edge, step.link) {
+            (Edge::FallThrough(_), _) => Counts { offset, effect: step.effect },
             (_, U24::NONE) if is_jump => {
                 let before = self.before(from);
                 Counts { offset: self.offset(before), effect: self.step(before).effect }
@@ -56,7 +56,7 @@ impl Code<'_> {
                 effect: self.step(self.branch_to(index, depth, from)).branch_effect,
             },
         };
-        Arrival { way, depth, counts }
+        Path { edge, depth, counts }
     }
 
     /// Which branch control took is not kept. This is the first step from `from` on that would

@@ -4,21 +4,23 @@
 //! instruction that control first came to other than from the one before. Nothing leaves it, so
 //! afterwards it tells in what order the code was reached, and from which handler.
 
-use super::code::{Code, find};
-use super::rows::{Rows, Wait};
-use super::step::{AWAITED, BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, HANDLER, MAX_DEPTH, REACHED};
+use super::layout::{Code, find};
+use super::rows::{Pending, Rows};
+use super::step::{
+    BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, GIVES_DEPTH, HANDLER, MAX_DEPTH, REACHED,
+};
 use super::step::{STOPS, Step, U24};
 use crate::entry::{Entry, handler_depth};
 use crate::error::Error;
-use crate::error::code::{Arrival, CodeCause, CodeError, Way};
+use crate::error::code::{CodeCause, CodeError, Edge, Path};
 
 /// How far a pass over the code has come, in the order in which control reached it.
-pub(crate) struct Trail {
+pub(crate) struct Replay {
     listed: usize,
     next: usize,
 }
 
-impl Trail {
+impl Replay {
     /// `listed` is on the work list. From 0, the trail is whole.
     pub const fn from(listed: usize) -> Self {
         Self { listed, next: listed }
@@ -36,10 +38,10 @@ impl Code<'_> {
         }
         let (mut cursor, mut near) = (rows.cursor(), 0);
         while let Some((id, row)) = rows.next_row(&mut cursor) {
-            match if rows.is_waiting(id) { Some(self.find(row.start, near)) } else { None } {
+            match if rows.is_pending(id) { Some(self.find(row.start, near)) } else { None } {
                 Some(Ok(start)) => {
-                    self.steps[start].marks |= AWAITED;
-                    rows.wait_for(id, start);
+                    self.steps[start].marks |= GIVES_DEPTH;
+                    rows.defer(id, start);
                     near = start;
                 }
                 // If its start is misplaced, this says so.
@@ -47,11 +49,11 @@ impl Code<'_> {
             }
         }
         // The trail grows while it is walked, since a handler may hold the start of another row.
-        let mut trail = Trail::from(0);
-        while rows.any_waits() {
-            let Some(start) = self.next_on_trail(&mut trail, AWAITED) else { break };
-            while let Some((id, wait)) = rows.wake(start) {
-                rows.list[id].depth = self.kept_at(start, wait);
+        let mut replay = Replay::from(0);
+        while rows.infers_depths() {
+            let Some(start) = self.next_reached(&mut replay, GIVES_DEPTH) else { break };
+            while let Some((id, inferred)) = rows.resume(start) {
+                rows.list[id].depth = self.kept_at(start, inferred);
                 check!(self.follow_handler(rows, id, &rows.list[id], start));
             }
         }
@@ -59,8 +61,8 @@ impl Code<'_> {
     }
 
     /// The depth of a row that waited for the instruction at `start`.
-    pub(super) const fn kept_at(&self, start: usize, wait: Wait) -> u32 {
-        match if wait.after_pops { self.leaves(start) } else { None } {
+    pub(super) const fn kept_at(&self, start: usize, inferred: Pending) -> u32 {
+        match if inferred.after_pops { self.depth_after_pops(start) } else { None } {
             Some(leaves) => leaves,
             None => self.step(start).depth,
         }
@@ -75,8 +77,8 @@ impl Code<'_> {
                 index += 1;
             }
             let Step { flags, depth, .. } = *self.step(index);
-            let way = if flags & ENTRY_POINT != 0 { Way::EntryPoint } else { Way::Start };
-            check!(self.follow_from(index, depth as u64, way));
+            let edge = if flags & ENTRY_POINT != 0 { Edge::EntryPoint } else { Edge::Start };
+            check!(self.follow_from(index, depth as u64, edge));
             index += 1;
         }
         Ok(())
@@ -99,7 +101,7 @@ impl Code<'_> {
         let handler = &mut self.steps[at.target];
         handler.marks |= if handler.marks & REACHED == 0 { HANDLER | FROM_RAISE } else { HANDLER };
         let depth = handler_depth(row.depth, row.lasti, handler.receives);
-        match self.follow_from(at.target, depth, Way::Handler) {
+        match self.follow_from(at.target, depth, Edge::Handler) {
             Ok(()) => Ok(at.start),
             Err(error) => Err(self.blame_handler(rows, (id, row), at.target, error)),
         }
@@ -110,19 +112,24 @@ impl Code<'_> {
         &mut self,
         index: usize,
         depth: u64,
-        way: Way,
+        edge: Edge,
     ) -> Result<(), CodeError> {
-        match self.work_from(index, depth, way) {
+        match self.work_from(index, depth, edge) {
             Ok(()) => Ok(()),
             Err(error) => Err(self.with_arrivals(error)),
         }
     }
 
     #[inline]
-    const fn work_from(&mut self, mut index: usize, depth: u64, way: Way) -> Result<(), CodeError> {
+    const fn work_from(
+        &mut self,
+        mut index: usize,
+        depth: u64,
+        edge: Edge,
+    ) -> Result<(), CodeError> {
         let (mut offset, steps) = (self.offset(index), &mut *self.steps);
         let count = steps.len();
-        if index >= count || !check!(arrive(&mut steps[index], offset, depth, way)) {
+        if index >= count || !check!(arrive(&mut steps[index], offset, depth, edge)) {
             return Ok(());
         }
         add_after(steps, self.current, index);
@@ -132,7 +139,7 @@ impl Code<'_> {
         while index < count {
             let Step { end, effect, depth, flags, .. } = steps[index];
             if effect.pops as u32 > depth {
-                return Err(CodeCause::Underflow(effect, Arrival::UNKNOWN).at(offset));
+                return Err(CodeCause::Underflow(effect, Path::UNKNOWN).at(offset));
             } else if depth > self.stack_size {
                 self.stack_size = depth;
             }
@@ -154,7 +161,7 @@ impl Code<'_> {
                 let after = (depth - effect.pops as u32) as u64 + effect.pushes as u64;
                 if index >= count {
                     return Err(CodeCause::RunsOff.at(offset));
-                } else if check!(arrive(&mut steps[index], end, after, Way::After(offset))) {
+                } else if check!(arrive(&mut steps[index], end, after, Edge::FallThrough(offset))) {
                     offset = end;
                     continue;
                 }
@@ -170,18 +177,18 @@ impl Code<'_> {
     }
 
     /// The next instruction that has `mark`, of those that have been reached.
-    pub const fn next_on_trail(&self, trail: &mut Trail, mark: u8) -> Option<usize> {
+    pub const fn next_reached(&self, replay: &mut Replay, mark: u8) -> Option<usize> {
         let count = self.steps.len();
-        while trail.listed < count {
-            let index = trail.next;
-            trail.next += 1;
+        while replay.listed < count {
+            let index = replay.next;
+            replay.next += 1;
             // Control came to these by going straight on from the listed one.
-            let is_straight_on = index < count
+            let is_fallen_into = index < count
                 && matches!(self.steps[index].link, U24::NONE)
                 && (self.steps[index].marks & REACHED != 0 || self.steps[index].flags & CASE != 0);
-            if index != trail.listed && !is_straight_on {
-                let listed = self.steps[trail.listed].link.get() as usize;
-                *trail = Trail { listed: if listed == 0 { count } else { listed }, next: listed };
+            if index != replay.listed && !is_fallen_into {
+                let listed = self.steps[replay.listed].link.get() as usize;
+                *replay = Replay { listed: if listed == 0 { count } else { listed }, next: listed };
             } else if self.steps[index].marks & mark != 0 {
                 return Some(index);
             }
@@ -192,7 +199,7 @@ impl Code<'_> {
     /// Makes the instruction at `index` an entry point, unless it is one with another depth.
     pub const fn add_entry_point(&mut self, index: usize, depth: u32) -> Result<(), CodeError> {
         let (offset, mut step) = (self.offset(index), self.steps[index]);
-        if let Err(error) = arrive(&mut step, offset, depth as u64, Way::EntryPoint) {
+        if let Err(error) = arrive(&mut step, offset, depth as u64, Edge::EntryPoint) {
             return Err(self.with_arrivals(error));
         }
         self.steps[index] = self.steps[index].entry_point(depth);
@@ -205,15 +212,16 @@ impl Code<'_> {
 
 /// Rule 2, for the instruction at `offset`. Returns whether control comes there for the first time.
 #[inline]
-const fn arrive(step: &mut Step, offset: u32, depth: u64, way: Way) -> Result<bool, CodeError> {
+const fn arrive(step: &mut Step, offset: u32, depth: u64, edge: Edge) -> Result<bool, CodeError> {
     if depth > MAX_DEPTH {
-        let offset = if let Way::After(from) | Way::Branch(from) = way { from } else { offset };
+        let offset =
+            if let Edge::FallThrough(from) | Edge::Branch(from) = edge { from } else { offset };
         return Err(CodeCause::Overflow.at(offset));
     }
     let (depth, is_first) = (depth as u32, step.marks & REACHED == 0);
     if (!is_first || step.flags & ENTRY_POINT != 0) && step.depth != depth {
-        let second = Arrival { way, depth, ..Arrival::UNKNOWN };
-        return Err(CodeCause::Disagreement(Arrival::UNKNOWN, second).at(offset));
+        let second = Path { edge, depth, ..Path::UNKNOWN };
+        return Err(CodeCause::Disagreement(Path::UNKNOWN, second).at(offset));
     }
     step.marks |= REACHED;
     step.depth = depth;
@@ -234,12 +242,12 @@ const fn branch(
     let Step { target, branch_effect: effect, .. } =
         if index < count { steps[index] } else { return Ok(None) };
     if effect.pops as u32 > depth {
-        return Err(CodeCause::Underflow(effect, Arrival::UNKNOWN).at(offset));
+        return Err(CodeCause::Underflow(effect, Path::UNKNOWN).at(offset));
     }
     let after = (depth - effect.pops as u32) as u64 + effect.pushes as u64;
     match find(steps, code_len, target, index) {
         Ok(to) if to < count => {
-            match check!(arrive(&mut steps[to], target, after, Way::Branch(offset))) {
+            match check!(arrive(&mut steps[to], target, after, Edge::Branch(offset))) {
                 true => Ok(Some(to)),
                 false => Ok(None),
             }

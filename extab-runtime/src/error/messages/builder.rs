@@ -3,7 +3,7 @@
 use crate::error::cause::BuilderCause;
 use crate::error::text::int;
 
-words!(
+messages!(
     pub(super) fn builder_cause(&mut self, cause: BuilderCause) {
         match cause {
             BuilderCause::Foreign => say!(self, "it was declared in another `Builder`"),

@@ -23,7 +23,7 @@ pub(crate) struct Code<'a> {
     /// Whether some raise goes to a lower offset or stays, and whether one goes higher or stays.
     /// Raises alone make a cycle only if both hold.
     pub(super) raises_back: bool,
-    pub(super) raises_on: bool,
+    pub(super) raises_forward: bool,
     /// Whether some row has a depth above 0.
     pub(super) keeps_values: bool,
     /// Every flag that some step has.
@@ -76,7 +76,7 @@ impl<'a> Code<'a> {
             last_entry_point,
             current: 0,
             raises_back: false,
-            raises_on: false,
+            raises_forward: false,
             keeps_values: false,
             flags,
         };
@@ -125,7 +125,7 @@ impl<'a> Code<'a> {
     pub const fn locate(&mut self, row: &Entry, near: usize) -> Result<Located, CodeError> {
         self.keeps_values |= row.depth > 0;
         self.raises_back |= row.target < row.end;
-        self.raises_on |= row.target >= row.start;
+        self.raises_forward |= row.target >= row.start;
         let start = match self.find(row.start, near) {
             Ok(start) => start,
             Err(found) => return Err(CodeCause::Misplaced(Field::Start, found, *row).at(row.start)),

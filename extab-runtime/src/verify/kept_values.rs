@@ -1,6 +1,6 @@
 //! Rule 4: an instruction that may raise leaves its handler's values alone.
 
-use super::code::Code;
+use super::layout::Code;
 use super::overlaps::Rank;
 use super::rows::Rows;
 use super::step::{CASE, NEVER_RAISES, REACHED, Step};
@@ -10,14 +10,14 @@ use crate::error::code::Effect;
 impl Code<'_> {
     /// Holds the code that has been reached to the rule. What leaves the deepest row's values alone
     /// does so for every other row.
-    pub(super) const fn guard<const PACKED: bool>(
+    pub(super) const fn check_kept_values<const PACKED: bool>(
         &mut self,
         rows: &mut Rows<'_, PACKED>,
     ) -> Result<(), Error> {
         rows.rank(Rank::Deepest);
         let (mut cursor, mut index) = (rows.cursor(), 0);
         while let Some((id, piece)) = rows.next_piece(&mut cursor) {
-            if PACKED && piece.depth == 0 || rows.is_waiting(id) {
+            if PACKED && piece.depth == 0 || rows.is_pending(id) {
                 continue;
             }
             let at = match self.locate(&piece, index) {
@@ -29,7 +29,7 @@ impl Code<'_> {
             index = at.start;
             while piece.depth > 0 && index < at.end && index < count {
                 if steps[index].marks & REACHED != 0 && steps[index].flags & NEVER_RAISES == 0 {
-                    match leaves(steps, count, index) {
+                    match depth_after_pops(steps, count, index) {
                         Some(leaves) if leaves < piece.depth => {
                             let row = if PACKED { piece } else { rows.list[id] };
                             return Err(self.exposure(rows, (id, row), index, leaves));
@@ -46,15 +46,15 @@ impl Code<'_> {
 
     /// How many values an instruction that has been reached leaves alone, whichever way it goes.
     /// `None` if it pops more than there is, which is for rule 3 to tell.
-    pub(super) const fn leaves(&self, index: usize) -> Option<u32> {
+    pub(super) const fn depth_after_pops(&self, index: usize) -> Option<u32> {
         let count = self.steps.len();
-        if index < count { leaves(self.steps, count, index) } else { None }
+        if index < count { depth_after_pops(self.steps, count, index) } else { None }
     }
 }
 
 /// It is given the `count` of steps, since in const evaluation asking for that is a call.
 #[inline(always)]
-const fn leaves(steps: &[Step], count: usize, mut index: usize) -> Option<u32> {
+const fn depth_after_pops(steps: &[Step], count: usize, mut index: usize) -> Option<u32> {
     let Step { depth, effect: Effect { pops: mut most, .. }, .. } = steps[index];
     while index < count {
         if steps[index].branch_effect.pops > most {
