@@ -1,11 +1,13 @@
 //! The parts of the manual that a doctest cannot check.
 
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use crate::scratch::{self, Package};
 
-fn blocks(page: &str, language: &str) -> Vec<String> {
+/// The page's fenced blocks whose info string is exactly `language`.
+pub fn blocks(page: &str, language: &str) -> Vec<String> {
     let page = page.replace("\r\n", "\n");
     let fenced = page.split("```").skip(1).step_by(2);
     fenced
@@ -13,15 +15,25 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
         .collect()
 }
 
-#[test]
-fn the_guide_is_one_program() {
-    let source = blocks(include_str!("../../docs/guide.md"), "rust").concat();
-    scratch::run("guide", &source);
+/// Runs a page's Rust blocks as one file of tests, followed by `tests/manual/<name>.rs` if there is
+/// one. Exactly `count` tests must pass, with no warning. Returns what they print.
+pub fn tests_of(name: &str, page: &str, count: usize) -> String {
+    tests_of_source(name, &blocks(page, "rust").concat(), count)
 }
 
-/// Runs a page's blocks as one file of tests, and returns what they print.
-fn tests_of(name: &str, page: &str, count: usize) -> String {
-    let package = Package::new(name, "2024", "", &blocks(page, "rust").concat());
+/// `tests_of` for the one block that contains `needle`, on a page whose blocks are separate
+/// doctests. That block keeps its statements in a `fn main`.
+pub fn tests_of_block(name: &str, page: &str, needle: &str, count: usize) -> String {
+    let mut found = blocks(page, "rust");
+    found.retain(|block| block.contains(needle));
+    assert_eq!(found.len(), 1, "blocks that contain `{needle}`");
+    tests_of_source(name, &found[0], count)
+}
+
+fn tests_of_source(name: &str, shown: &str, count: usize) -> String {
+    let path = Path::new("tests/manual").join(name).with_extension("rs");
+    let hidden = if path.exists() { fs::read_to_string(path).unwrap() } else { String::new() };
+    let package = Package::new(name, "2024", "", &format!("{shown}\n{hidden}"));
     let output = package.cargo("test").args(["--", "--show-output"]).output().unwrap();
     let [printed, complaints] =
         [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
@@ -31,8 +43,20 @@ fn tests_of(name: &str, page: &str, count: usize) -> String {
 }
 
 #[test]
+fn the_guide_is_one_program() {
+    let page = include_str!("../../docs/guide.md");
+    scratch::run("guide", &blocks(page, "rust").concat());
+    tests_of("guide", page, 6);
+}
+
+#[test]
 fn the_recipes_pass() {
     tests_of("recipes", include_str!("../../docs/recipes.md"), 8);
+}
+
+#[test]
+fn the_loader_for_firmware_passes() {
+    tests_of_block("firmware", include_str!("../../docs/firmware.md"), "fn admit", 6);
 }
 
 #[test]
