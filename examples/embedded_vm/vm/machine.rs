@@ -78,6 +78,10 @@ impl<'a> Machine<'a> {
                 (self.log)(format_args!("  {message} {value}"));
             }
             Op::Call(pc) => {
+                // Check for room now. At the return, the fault would have the callee's offset.
+                if self.is_full() {
+                    return Err(STACK_OVERFLOW);
+                }
                 *self.callers.get_mut(self.caller_count).ok_or(STACK_OVERFLOW)? = self.frame;
                 self.caller_count += 1;
                 self.frame = Frame { pc, base: self.top };
@@ -87,7 +91,7 @@ impl<'a> Machine<'a> {
                 if self.leave_frame().is_none() {
                     return Ok(Outcome::Finished(value));
                 }
-                self.push(value)?;
+                self.push_reserved(value);
             }
             Op::Reraise => {
                 return Ok(Outcome::Reraise {
@@ -99,7 +103,7 @@ impl<'a> Machine<'a> {
         Ok(Outcome::Next)
     }
 
-    /// Goes back to the caller, if there is one, and returns it.
+    /// Drops the current frame. Returns its caller, which is now current, if there is one.
     pub fn leave_frame(&mut self) -> Option<Frame> {
         self.top = self.frame.base;
         self.caller_count = self.caller_count.checked_sub(1)?;
@@ -107,8 +111,12 @@ impl<'a> Machine<'a> {
         Some(self.frame)
     }
 
+    fn is_full(&self) -> bool {
+        self.top == self.frame.base + FRAME_SLOTS
+    }
+
     fn push(&mut self, value: i32) -> Result<(), Fault> {
-        if self.top == self.frame.base + FRAME_SLOTS {
+        if self.is_full() {
             return Err(STACK_OVERFLOW);
         }
         self.push_reserved(value);

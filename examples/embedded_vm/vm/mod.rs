@@ -1,4 +1,4 @@
-//! The part that runs anywhere.
+//! The VM itself. It is `no_std`, so it runs both on the host and on a microcontroller.
 
 pub mod bytecode;
 mod machine;
@@ -27,7 +27,8 @@ pub fn demonstrate(log: &mut dyn FnMut(Arguments)) {
     }
     for (title, table) in &RECEIVED_TABLES {
         log(format_args!("\n{title}:"));
-        match received::admit(&RECEIVED_CODE, table, bytecode::step) {
+        // This instruction set has no switch, and so no cases.
+        match received::admit(&RECEIVED_CODE, table, bytecode::step, |_, _, _| None) {
             Ok(table) => run(&RECEIVED_CODE, table, 0, log),
             Err(Refusal::TooLong) => log(format_args!("  refused: too long")),
             Err(Refusal::CutShort(at)) => log(format_args!("  refused: cut short at {at}")),
@@ -37,7 +38,8 @@ pub fn demonstrate(log: &mut dyn FnMut(Arguments)) {
     }
 }
 
-fn run(code: &[u8], handlers: Table, entry_point: u32, log: &mut dyn FnMut(Arguments)) {
+/// Runs `code` from `entry_point`, and logs how it ends.
+pub fn run(code: &[u8], handlers: Table, entry_point: u32, log: &mut dyn FnMut(Arguments)) {
     match Machine::new(code, handlers, log).run(entry_point) {
         Ok(value) => log(format_args!("  returned {value}")),
         Err(UnwindError::Uncaught(fault)) => log(format_args!("  uncaught {fault:?}")),

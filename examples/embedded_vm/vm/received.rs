@@ -4,8 +4,9 @@ use extab::{Error, Step, Table};
 
 use super::machine::FRAME_SLOTS;
 
-/// Each takes 40 bytes of stack while the code is checked.
-const MOST_INSTRUCTIONS: usize = 32;
+/// An instruction is one step, and so is each target of a switch. A step takes 40 bytes of stack
+/// while the code is checked.
+const MOST_STEPS: usize = 32;
 
 #[derive(Debug, PartialEq)]
 pub enum Refusal {
@@ -16,23 +17,30 @@ pub enum Refusal {
     TooDeep(usize),
 }
 
-/// The table, if it and `code` are fit to run from offset 0. A call's target is not a branch,
-/// so it is not checked here, and the machine still guards its stack.
+/// Returns the table if it and `code` are fit to run from offset 0. `case` gives each target of a
+/// switch in turn, and then `None`.
+///
+/// Verification does not follow a call to its target, so the machine still guards its stack.
 pub fn admit<'a>(
     code: &[u8],
     table: &'a [u8],
     step: fn(&[u8], u32) -> Step,
+    case: fn(&[u8], u32, u32) -> Option<Step>,
 ) -> Result<Table<'a>, Refusal> {
     let table = Table::from_bytes(table).map_err(Refusal::Invalid)?;
-    let mut steps = [Step::invalid(); MOST_INSTRUCTIONS];
+    let mut steps = [Step::invalid(); MOST_STEPS];
     let (mut count, mut at, mut rest) = (0, 0, code);
     while !rest.is_empty() {
-        let step = step(code, at);
-        *steps.get_mut(count).ok_or(Refusal::TooLong)? = step;
+        let instruction = step(code, at);
         // The verifier sees only steps, so it cannot tell that the last one lacks its operands.
-        let len = usize::try_from(step.len()).unwrap_or(usize::MAX);
+        let len = usize::try_from(instruction.len()).unwrap_or(usize::MAX);
         rest = rest.get(len..).ok_or(Refusal::CutShort(at))?;
-        (count, at) = (count + 1, at + step.len());
+        let cases = (0..).map_while(|index| case(code, at, index));
+        for step in [instruction].into_iter().chain(cases) {
+            *steps.get_mut(count).ok_or(Refusal::TooLong)? = step;
+            count += 1;
+        }
+        at = at.checked_add(instruction.len()).ok_or(Refusal::TooLong)?;
     }
     match table.verify_in(&mut steps[..count]).map_err(Refusal::Invalid)? {
         ..=FRAME_SLOTS => Ok(table),

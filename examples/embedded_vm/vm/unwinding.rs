@@ -19,7 +19,7 @@ impl Unwind for Machine<'_> {
         self.top = self.frame.base + depth;
     }
 
-    // The option `stack_size` proves that there is room for these two.
+    // There is room for these two pushes, because the option `stack_size` or `admit` has checked it.
     fn push_offset(&mut self, offset: u32) {
         // All 32 bits are kept, and `Reraise` casts them back.
         self.push_reserved(offset as i32);
@@ -35,7 +35,8 @@ impl Unwind for Machine<'_> {
 
     fn pop_frame(&mut self, offset: u32, _: &mut Fault) -> Option<u32> {
         (self.log)(format_args!("  left a frame that faulted at offset {offset}"));
-        // The caller's `pc` is the return address. The byte before it is part of the call.
+        // The caller's `pc` is the return address. The byte before it is part of the call, so `pc`
+        // is never 0.
         self.leave_frame().map(|caller| caller.pc - 1)
     }
 }
