@@ -31,20 +31,22 @@ impl Op {
             Self::Int(_) | Self::Argument => effect(0, 1).never_raises(),
             Self::Add => effect(2, 1).never_raises(),
             Self::Divide => effect(2, 1),
-            Self::Puts => effect(1, 1).never_raises(),
+            // `Puts` and `JumpUnless` only read the top value, so they do not pop it.
+            Self::Puts => effect(0, 0).never_raises(),
             Self::Pop => effect(1, 0).never_raises(),
             Self::Jump(target) => effect(0, 0).branch(target, 0, 0).stop().never_raises(),
-            Self::JumpUnless(_, target) => effect(1, 1).branch(target, 1, 1).never_raises(),
+            Self::JumpUnless(_, target) => effect(0, 0).branch(target, 0, 0).never_raises(),
             Self::Call(_) => effect(1, 1),
             Self::Return => effect(1, 0).stop().never_raises(),
-            // With no loops in the language, no program may raise for ever.
+            // This is safe only because the language has no loops. With loops, a correct program
+            // may raise for ever, so write `.stop()` for its `raise`.
             Self::Raise(_) => effect(0, 0).always_raises(),
             Self::Reraise => effect(2, 0).always_raises(),
         }
     }
 }
 
-/// A cast would cut a number that is too large, and send control elsewhere.
+/// A cast would cut a number that is too large, and so jump to the wrong place.
 pub fn to_offset(number: impl TryInto<u32>) -> u32 {
     number.try_into().unwrap_or_else(|_| panic!("an offset must fit 32 bits"))
 }

@@ -73,7 +73,7 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    /// The cleanup is emitted once for the normal way out, and once as the handler.
+    /// The `ensure` code is emitted twice: once for the normal path, and once as the handler.
     fn ensure(&mut self, body: &'a Expr, cleanup: &'a Expr) -> Result<(), Error> {
         let handler = self.protect(body, Some(cleanup))?;
         self.apply(Op::Pop, &[cleanup])?;
@@ -96,8 +96,8 @@ impl<'a> Compiler<'a> {
         Ok(handler)
     }
 
-    /// Runs each cleanup outside its own handler, then enters the handlers again for the code
-    /// that follows the `return`.
+    /// Leaves each open handler and then emits its `ensure` code, so that the handler does not cover
+    /// that code. Afterwards it enters the handlers again, for whatever follows the `return`.
     fn return_through_open_blocks(&mut self) -> Result<(), Error> {
         let Some((handler, cleanup)) = self.open.pop() else {
             self.emit(Op::Return);

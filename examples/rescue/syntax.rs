@@ -6,9 +6,9 @@ pub enum Expr {
     /// The method's one argument.
     Argument,
     Add(Box<Expr>, Box<Expr>),
-    /// Raises `ZeroDivisionError` if it must.
+    /// Raises `ZeroDivisionError` if the divisor is 0.
     Divide(Box<Expr>, Box<Expr>),
-    /// Prints a value, and is that value.
+    /// Prints a value, and evaluates to that value.
     Puts(Box<Expr>),
     /// `first; second`
     Then(Box<Expr>, Box<Expr>),

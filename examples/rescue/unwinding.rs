@@ -34,7 +34,8 @@ impl Unwind for Vm<'_> {
     fn pop_frame(&mut self, offset: u32, exception: &mut Exception) -> Option<u32> {
         exception.traceback.push((self.frame.method.name, offset));
         self.frame = self.callers.pop()?;
-        // The caller's `pc` is the return address. Its call is the instruction before.
+        // The caller's `pc` is the return address. Its call is the instruction before, so `pc` is
+        // never 0.
         Some(self.frame.pc - 1)
     }
 }
