@@ -51,12 +51,47 @@ fn the_guide_is_one_program() {
 
 #[test]
 fn the_recipes_pass() {
-    tests_of("recipes", include_str!("../../docs/recipes.md"), 8);
+    tests_of("recipes", include_str!("../../docs/recipes.md"), 22);
 }
 
 #[test]
 fn the_loader_for_firmware_passes() {
     tests_of_block("firmware", include_str!("../../docs/firmware.md"), "fn admit", 6);
+}
+
+#[test]
+fn the_loader_of_catch_rows_passes() {
+    tests_of_block("catch", include_str!("../../docs/catch.md"), "fn load", 4);
+}
+
+#[test]
+fn the_table_of_regions_passes() {
+    tests_of_block("format", include_str!("../../docs/format.md"), "fn table_of", 4);
+}
+
+#[test]
+fn the_diagram_of_an_entrys_bytes_is_real() {
+    let diagram = &blocks(include_str!("../../docs/format.md"), "text")[0];
+    let [.., row, _, _, bits, numbers] = diagram.lines().collect::<Vec<_>>()[..] else {
+        panic!("{diagram}")
+    };
+    let table = extab::exception_table! { 20..28 => 100 [3] };
+    assert_eq!(table.to_string(), format!("{row},\n"));
+    let real_bits: String = table.as_bytes().iter().map(|byte| format!("{byte:08b}")).collect();
+    assert_eq!(bits.replace(' ', ""), real_bits);
+    assert!(numbers.split_whitespace().eq(table.as_bytes().iter().map(u8::to_string)));
+}
+
+/// What the page tells people to paste, for a function with no `try` and for one at offset 0.
+#[test]
+fn pasted_tables_may_be_empty_or_start_at_0() {
+    use extab::exception_table;
+
+    assert!(exception_table! { packed = [] }.is_empty());
+    assert!(exception_table! { ExceptionTable: }.is_empty());
+    let first = exception_table! { 0..1 => 1 };
+    assert_eq!(exception_table! { 0 to 0 -> 2 [0] }, first);
+    assert_eq!(exception_table! { [Exception Table] 0 to 2 -> 2 [0] }, first);
 }
 
 #[test]
@@ -92,7 +127,7 @@ fn the_recipe_for_trybuild_passes_until_the_table_compiles() {
     let passes = |command: &mut Command| command.output().unwrap().status.success();
     assert!(passes(package.cargo("test").env("TRYBUILD", "overwrite")));
     let snapshot = fs::read_to_string(package.0.join("tests/ui/too_long.stderr")).unwrap();
-    assert!(snapshot.starts_with("error: range 4..9 runs past the end of the code"), "{snapshot}");
+    assert_eq!(snapshot, blocks(page, "text")[0]);
     assert!(passes(package.cargo("test").env_remove("TRYBUILD")));
     package.write("tests/ui/too_long.rs", &table.replace("4..9", "4..8"));
     assert!(!passes(package.cargo("test").env_remove("TRYBUILD")));
