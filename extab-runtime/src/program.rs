@@ -18,15 +18,15 @@ impl<T> Program<T> {
         self.code
     }
 
-    /// The table that the program's `try` blocks flatten to.
+    /// The exception table for the program's `try` blocks.
     #[inline]
     #[must_use]
     pub const fn handlers(&self) -> Table<'static> {
         self.handlers
     }
 
-    /// The greatest depth at which an instruction of any of its functions begins, as verified.
-    /// `None` without the option `step`.
+    /// How many stack slots a frame needs: the greatest stack depth at any instruction of any
+    /// function. It is `None` without the option `step`, since the program is then not verified.
     #[inline]
     #[must_use]
     pub const fn stack_size(&self) -> Option<usize> {

@@ -7,33 +7,34 @@ use crate::entry::Entry;
 /// What [`unwind`] needs from a VM. Every method is about the *current* frame: the innermost one
 /// that [`pop_frame`](Self::pop_frame) has not dropped.
 ///
-/// Implement [`lookup`](Self::lookup) if an offset has one handler, or
-/// [`find_handler`](Self::find_handler) if the handler depends on the exception. The manual's
-/// guide does the first, and its recipes the second. With neither, nothing is ever caught.
+/// Implement [`lookup`](Self::lookup) if each offset has one handler, as in the manual's guide.
+/// Implement [`find_handler`](Self::find_handler) if the handler depends on the exception, as in
+/// the manual's recipes. If you implement neither, nothing is ever caught.
 ///
-/// An interpreter that recurses on the native stack implements this for one frame, and leaves out
-/// `pop_frame`. Its caller then calls `unwind` in turn, at its call instruction.
+/// If your interpreter recurses on the native stack, implement this trait for one frame and leave
+/// out `pop_frame`. Return an uncaught exception to the calling frame, which calls `unwind` again
+/// with the offset of its call instruction.
 ///
-/// The pushes cannot fail. Reserve a frame's stack when you enter it, and check the table against
-/// that size with `#![stack_size]` or [`Table::check_bounds`](crate::Table::check_bounds), or
-/// take the size from [`Table::verify_in`](crate::Table::verify_in).
+/// The methods that push cannot report a failure, so reserve a frame's stack when you enter the
+/// frame. Take the size from [`Table::verify_in`](crate::Table::verify_in), or check the table
+/// against your size with `#![stack_size]` or [`Table::check_bounds`](crate::Table::check_bounds).
 pub trait Unwind {
-    /// What is raised. It is moved, never copied or dropped, so it may own anything.
+    /// The value that is raised. extab only moves it, and never copies or drops it.
     type Exception;
 
-    /// Searches the frame's [`Table`](crate::Table), or an index of it. By default there is no
-    /// handler.
+    /// Looks up `offset` in the frame's [`Table`](crate::Table) or index. The default finds
+    /// nothing.
     fn lookup(&self, offset: u32) -> Option<Entry> {
         let _ = offset;
         None
     }
 
-    /// Picks the frame's handler for `exception`. By default, `self.lookup(offset)`.
+    /// Picks the frame's handler for `exception`. The default calls `self.lookup(offset)`.
     ///
-    /// It is called once for each frame, the one that catches included. This is the place to match
-    /// classes, to skip the handlers for a trap that nothing may catch, and to add a line to a
-    /// traceback. After [`reraise`] it is called again for the same frame, with the offset that
-    /// raised again, so a traceback must skip that call, as the manual's recipe does.
+    /// [`unwind`] calls this once for each frame, including the one that catches. So this is the
+    /// place to match classes, to refuse a trap that nothing may catch, and to add a line to a
+    /// traceback. [`reraise`] calls it a second time for the same frame, with the offset of the
+    /// re-raise. A traceback must skip that call, as the manual's recipe does.
     #[inline]
     fn find_handler(&mut self, offset: u32, exception: &mut Self::Exception) -> Option<Entry> {
         let _ = exception;
@@ -43,24 +44,24 @@ pub trait Unwind {
     /// How many values the frame has on the stack. On a shared stack, count from the frame's base.
     fn stack_depth(&self) -> usize;
 
-    /// Drops all but the frame's lowest `depth` values. There are at least that many.
+    /// Drops all but the frame's lowest `depth` values. The frame has at least that many.
     fn truncate_stack(&mut self, depth: usize);
 
-    /// Pushes the offset that raised, for a handler with `lasti`.
+    /// Pushes the offset of the instruction that raised, if the entry has [`lasti`](Entry::lasti).
     fn push_offset(&mut self, offset: u32);
 
-    /// Pushes the exception, as the handler's top value. A VM whose handlers
-    /// [receive](crate::Step::receives) several values, or none, pushes that many.
+    /// Pushes the exception on top of the stack. If your handlers
+    /// [receive](crate::Step::receives) several values, or none, push that many instead.
     fn push_exception(&mut self, exception: Self::Exception);
 
     /// Makes `target` the frame's next instruction.
     fn jump(&mut self, target: u32);
 
-    /// Drops the frame and its values. It was at `offset`. The frame that catches is not dropped,
-    /// so a traceback built here leaves it out.
+    /// Drops the frame, which was at `offset`, and its values. The frame that catches is not
+    /// dropped, so a traceback built here leaves that frame out.
     ///
-    /// Returns the offset of the caller's *call instruction*, not the return address, which may
-    /// lie outside the caller's range. Returns `None` if the caller is the host, as the default
+    /// Return the offset of the caller's *call instruction*. The return address will not do, since
+    /// it may lie past the caller's `try`. Return `None` if the caller is the host, as the default
     /// does.
     fn pop_frame(&mut self, offset: u32, exception: &mut Self::Exception) -> Option<u32> {
         let _ = (offset, exception);
@@ -68,7 +69,7 @@ pub trait Unwind {
     }
 }
 
-/// Why no handler took an exception. The exception comes back either way.
+/// Why no handler took an exception. Each variant gives the exception back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum UnwindError<E> {
@@ -80,7 +81,7 @@ pub enum UnwindError<E> {
     StackTooShallow {
         /// What was raised.
         exception: E,
-        /// Where the frame was looked up. From [`enter_handler`], its `origin`.
+        /// The offset that was looked up, or the `origin` that was given to [`enter_handler`].
         offset: u32,
         /// The handler found there.
         entry: Entry,
@@ -98,7 +99,7 @@ impl<E> UnwindError<E> {
     }
 }
 
-/// The same words for `core::write` and `defmt::write`.
+/// The same message for `core::write` and `defmt::write`.
 macro_rules! describe {
     ($error:expr, $write:path, $f:expr) => {{
         use $write as say;
@@ -133,14 +134,14 @@ impl<E: fmt::Debug> core::error::Error for UnwindError<E> {}
 
 /// Carries `exception`, raised by the current frame's instruction at `offset`, to its handler.
 ///
-/// Frames without a handler are dropped. In the first that has one, the stack is cut to the
-/// entry's `depth`, the offset is pushed if `lasti`, then the exception, and the frame jumps to
-/// `target`. That entry is returned, and the VM goes on dispatching. Nothing here allocates,
+/// It drops frames until it finds one with a handler. It truncates that frame's stack to the
+/// entry's `depth`, pushes the offset if the entry has `lasti`, pushes the exception, and jumps to
+/// `target`. Then it returns the entry, and your dispatch loop continues. It never allocates,
 /// recurses or panics.
 ///
 /// # Errors
 ///
-/// No frame has a handler, or the one that has is short of values.
+/// Fails if no frame has a handler, or if the handler keeps more values than its frame has.
 #[inline]
 pub fn unwind<V: Unwind + ?Sized>(
     vm: &mut V,
@@ -150,12 +151,12 @@ pub fn unwind<V: Unwind + ?Sized>(
     reraise(vm, offset, offset, exception)
 }
 
-/// [`unwind`], for a `lasti` handler that raises its exception again.
+/// Like [`unwind`], but for a [`lasti`](Entry::lasti) handler that raises its exception again.
 ///
-/// `offset` is the instruction that raises again, and picks the next handler. `origin` is the
-/// offset that the handler was given. It stands for this frame's position in
-/// [`push_offset`](Unwind::push_offset) and [`pop_frame`](Unwind::pop_frame), as after CPython's
-/// `RERAISE`, so it survives any number of cleanups.
+/// `offset` is the instruction that raises again, and decides which handler comes next. `origin` is
+/// the offset that the current handler was given. [`push_offset`](Unwind::push_offset) and
+/// [`pop_frame`](Unwind::pop_frame) get `origin` as this frame's position, as after CPython's
+/// `RERAISE`. So the original position survives any number of `finally` handlers.
 ///
 /// # Errors
 ///
@@ -178,14 +179,14 @@ pub fn reraise<V: Unwind + ?Sized>(
     enter(vm, entry, offset, origin, exception)
 }
 
-/// The second half of [`unwind`], for a VM that finds the handler in a loop of its own.
+/// Enters a handler as [`unwind`] does, for a VM that has found the entry in a loop of its own.
 ///
-/// It cuts the current frame's stack to the entry's `depth`, pushes `origin` if the entry has
+/// It truncates the current frame's stack to the entry's `depth`, pushes `origin` if the entry has
 /// `lasti`, pushes the exception, and jumps to `target`. `origin` is the offset that raised.
 ///
 /// # Errors
 ///
-/// [`UnwindError::StackTooShallow`], with the frame untouched.
+/// Fails with [`UnwindError::StackTooShallow`], before it changes the frame.
 #[inline]
 pub fn enter_handler<V: Unwind + ?Sized>(
     vm: &mut V,

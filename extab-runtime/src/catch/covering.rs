@@ -1,4 +1,4 @@
-//! Diagnostic the clauses that cover an offset.
+//! Finding the clauses that cover an offset.
 
 use core::iter::FusedIterator;
 use core::{fmt, slice};
@@ -46,7 +46,7 @@ impl<'a, K> Iterator for Covering<'a, K> {
 
 impl<K> FusedIterator for Covering<'_, K> {}
 
-// Neither of these asks anything of `K`, as a derived one would.
+// These two are not derived, because a derive would put a bound on `K`.
 impl<K> Clone for Covering<'_, K> {
     fn clone(&self) -> Self {
         Self { run: self.run.clone(), ..*self }

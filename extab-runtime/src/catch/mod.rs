@@ -16,29 +16,29 @@ use crate::error::Error;
 use crate::error::cause::Item;
 use crate::format::rules::Bounds;
 
-/// One row of a [`CatchTable`]: a range, its handler, and what that catches.
+/// One row of a [`CatchTable`]: a range, its handler, and what the handler catches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Clause<K> {
     /// The range and the handler.
     pub entry: Entry,
-    /// A class, a tag or a kind. It means nothing to extab.
+    /// What the handler catches, such as a class or a tag. Only your VM interprets it.
     pub catches: K,
 }
 
 /// A table in which several rows may cover one offset, and the VM takes the first that matches the
 /// exception, as in the JVM, .NET, WebAssembly and Ruby.
 ///
-/// It is made by `catch_table!`, or borrowed from a `CatchTableBuf`. Rows may nest, cross, repeat
-/// and hide each other. Nothing is packed, and the layout is private: store the rows in your own
-/// format. Two tables are equal if their clauses are, and the default table is empty.
+/// Make one with `catch_table!`, or borrow one from a `CatchTableBuf`. Rows may nest, cross, repeat
+/// and hide each other. There is no packed form, so store the rows in a format of your own. Two
+/// tables are equal if their clauses are equal. The default table is empty.
 pub struct CatchTable<'a, K> {
     pub(crate) clauses: &'a [Clause<K>],
-    /// What `runs::bound` makes of the clauses.
+    /// The bounds of each run of clauses, from `runs::bound`.
     pub(crate) runs: &'a [Range],
 }
 
 impl<'a, K> CatchTable<'a, K> {
-    /// The clauses as listed.
+    /// All the clauses, in the order listed.
     #[inline]
     #[must_use]
     pub const fn clauses(&self) -> &'a [Clause<K>] {
@@ -47,8 +47,7 @@ impl<'a, K> CatchTable<'a, K> {
 
     /// The clauses with `start <= offset < end`, in the order listed. It does not allocate.
     ///
-    /// A short table is scanned. A long one is skipped through, if its rows are roughly in the
-    /// order of the code.
+    /// It scans a short table, and skips most of a long one whose rows are roughly in code order.
     #[inline]
     pub fn covering(
         &self,
@@ -57,11 +56,11 @@ impl<'a, K> CatchTable<'a, K> {
         Covering::new(*self, offset)
     }
 
-    /// [`Table::check_bounds`](crate::Table::check_bounds), for every clause.
+    /// Checks every clause as [`Table::check_bounds`](crate::Table::check_bounds) checks an entry.
     ///
     /// # Errors
     ///
-    /// The first clause that breaks `end <= code_len`, `target < code_len` or
+    /// Names the first clause that breaks `end <= code_len`, `target < code_len` or
     /// `depth + lasti + 1 <= stack_size`.
     pub const fn check_bounds(&self, code_len: usize, stack_size: usize) -> Result<(), Error> {
         let bounds = Bounds::new(code_len, stack_size);

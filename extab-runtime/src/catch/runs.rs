@@ -1,4 +1,4 @@
-//! Bounds over runs of rows, by which a search skips most of a long table.
+//! The offsets that each run of 32 rows spans, which let a search skip most of a long table.
 
 use crate::entry::{Entry, Range};
 
@@ -9,10 +9,10 @@ pub const fn run_count(rows: usize) -> usize {
     if rows > RUN_LEN { rows.div_ceil(RUN_LEN) } else { 0 }
 }
 
-/// The bounds of a run with no row in it yet. They hold no offset.
+/// The bounds of a run with no row in it yet. They contain no offset.
 pub const NO_BOUNDS: Range = Range { start: u32::MAX, end: 0 };
 
-/// Widens the bounds of its run, if there are any, to take in the row at `index`.
+/// Widens the bounds of the run that holds the row at `index`, if the table has bounds.
 pub const fn bound(runs: &mut [Range], index: usize, row: &Entry) {
     if index / RUN_LEN < runs.len() && !row.is_empty() {
         let run = &mut runs[index / RUN_LEN];

@@ -2,12 +2,12 @@
 
 pub(crate) mod field;
 
-/// A range of code and the handler for exceptions raised in it.
+/// One row of a table: a range of code, and the handler for exceptions raised in that range.
 ///
-/// Offsets are in whatever unit the VM counts, and are never converted. CPython counts 2-byte
-/// instructions. `Display` prints the entry as a row of `exception_table!`, and entries sort by
-/// their fields in order. The limits below are those of a [`Table`](crate::Table): a
-/// [`CatchTable`](crate::CatchTable) has none.
+/// Offsets are in whatever unit your VM counts, and extab never converts them. CPython counts
+/// 2-byte instructions. The limits given below apply in a [`Table`](crate::Table), but not in a
+/// [`CatchTable`](crate::CatchTable). `Display` prints the entry as a row of `exception_table!`.
+/// Entries sort by their fields, in the order listed here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Entry {
@@ -17,9 +17,10 @@ pub struct Entry {
     pub end: u32,
     /// Where the handler's code begins. Below 2^30.
     pub target: u32,
-    /// How many values stay on the frame's stack when the handler is entered. Below 2^29.
+    /// The handler depth: how many values stay on the frame's stack for the handler. Below 2^29.
     pub depth: u32,
-    /// Whether the offset of the instruction that raised is pushed before the exception.
+    /// Whether the offset of the instruction that raised is pushed before the exception. The name
+    /// is CPython's, for "last instruction". [`reraise`](crate::reraise) takes that offset back.
     pub lasti: bool,
 }
 
@@ -30,7 +31,7 @@ impl Entry {
         self.start == self.end
     }
 
-    /// One comparison, so at most one branch.
+    /// Uses one comparison, so that it compiles to at most one branch.
     #[inline]
     pub(crate) const fn covers(&self, offset: u32) -> bool {
         offset.wrapping_sub(self.start) < self.end.wrapping_sub(self.start)
@@ -56,8 +57,8 @@ pub struct Range {
     pub end: u32,
 }
 
-/// What a handler begins with: the values kept, the offset if `lasti`, and what it receives, which
-/// as a rule is one exception.
+/// The stack depth at a handler's first instruction: the values kept, the offset if `lasti`, and
+/// the values that the handler receives, which are usually just the exception.
 #[inline]
 pub(crate) const fn handler_depth(depth: u32, lasti: bool, receives: u32) -> u64 {
     depth as u64 + lasti as u64 + receives as u64

@@ -63,7 +63,7 @@ pub(crate) const fn write_entry(entry: &Entry, out: &mut [u8], mut at: usize) ->
     at
 }
 
-// Const evaluation pays dearly for a call, so what it does for each byte is written as macros.
+// A function call is slow in const evaluation, so the work for each byte is written as macros.
 
 macro_rules! append_group {
     ($value:expr, $byte:expr) => {

@@ -1,4 +1,4 @@
-//! What makes entries a valid table. The macros and the runtime both ask here.
+//! What makes entries a valid table. The macros and the runtime share these checks.
 
 use crate::entry::field::{Field, MAX_DEPTH, MAX_NUMBER};
 use crate::entry::{Entry, handler_depth};

@@ -26,7 +26,7 @@ pub struct IndexBuf {
 }
 
 impl IndexBuf {
-    /// Indexes `table`, in O(n).
+    /// Builds an index of `table`, in O(n).
     #[must_use]
     pub fn new(table: Table<'_>) -> Self {
         let layout = Layout::of(table);
@@ -35,14 +35,14 @@ impl IndexBuf {
         Self { blocks, shape: layout.shape }
     }
 
-    /// What [`Table::lookup`] answers. See [`Index::lookup`].
+    /// Gives the same answer as [`Table::lookup`]. See [`Index::lookup`].
     #[inline]
     #[must_use]
     pub fn lookup(&self, offset: u32) -> Option<Entry> {
         self.as_index().lookup(offset)
     }
 
-    /// Borrows the index, for a VM that also has some from [`index!`](crate::index!).
+    /// Borrows the index as an [`Index`], the type that [`index!`](crate::index!) also makes.
     #[inline]
     #[must_use]
     pub fn as_index(&self) -> Index<'_> {

@@ -1,6 +1,6 @@
 //! Measuring a table for an index, and filling one in.
 //!
-//! `index!` has const evaluation do both, which pays dearly for each call.
+//! `index!` does both in const evaluation, where each function call is slow.
 
 use super::rows::{self, Block, blocks_per_row, buckets_per_row};
 use crate::format::codec::read_numbers;
@@ -8,10 +8,10 @@ use crate::table::Table;
 
 /// The most buckets for each entry. More would be slower: the index would miss the cache more.
 const NARROW_BUCKETS: usize = 4;
-/// This keeps even a wide index at the 20 bytes an entry of a `Vec<Entry>`.
+/// This keeps even a wide index within 20 bytes for each entry, the same as a `Vec<Entry>`.
 const WIDE_BUCKETS: usize = 1;
 
-/// What it takes to read an index's rows.
+/// What a lookup must know to read an index's rows.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Shape {
     /// The last offset that has a handler.
@@ -66,7 +66,7 @@ impl<'a> Layout<'a> {
         Self { table, shape, blocks: (shape.directory_rows() + count) * blocks_per_row(shape.wide) }
     }
 
-    /// `blocks` has the length that was measured.
+    /// Writes the index into `blocks`, which must have the length that was measured.
     pub(super) const fn fill(&self, blocks: &mut [Block]) {
         let shape = self.shape;
         let (mut row, mut bucket) = (shape.directory_rows(), 0);

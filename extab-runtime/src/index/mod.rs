@@ -21,22 +21,22 @@ pub use storage::Storage;
 
 use crate::entry::Entry;
 
-/// A search index of a table, made at compile time by [`index!`](crate::index!) or borrowed from
-/// an `IndexBuf`.
+/// A [`Table`](crate::Table) unpacked for faster lookups. Make one at compile time with
+/// [`index!`](crate::index!), or borrow one from an `IndexBuf`.
 ///
-/// It takes at most 20 bytes an entry and 12 more, whatever the offsets, and does not need the
-/// table. Its layout is private: store the table, and build the index again. Two indexes are
-/// equal if they give the same answers, and the default index is empty.
+/// It takes at most 20 bytes for each entry plus 12, however large the offsets are, and does not
+/// refer to the table. Its layout is private, so store the table and rebuild the index when you
+/// load it. Two indexes are equal if they give the same answers. The default index is empty.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Index<'a> {
-    /// The directory, then the entries. In one piece, because cache misses cost the most.
+    /// The directory and then the entries, in one slice because cache misses cost the most.
     blocks: &'a [Block],
     shape: Shape,
 }
 
 impl Index<'_> {
-    /// What [`Table::lookup`](crate::Table::lookup) answers, in O(1) as a rule and O(log n) at
-    /// worst.
+    /// Gives the same answer as [`Table::lookup`](crate::Table::lookup). It usually takes O(1)
+    /// time, and O(log n) at worst.
     #[inline]
     #[must_use]
     pub const fn lookup(&self, offset: u32) -> Option<Entry> {
@@ -51,7 +51,7 @@ impl Index<'_> {
         }
         let bucket = self.shape.bucket(offset);
         let mut row = some!(rows.first_of(bucket));
-        // Which of the first two it is cannot be predicted, so this does not branch.
+        // The processor cannot predict which of the first two rows it is, so this does not branch.
         row += (some!(rows.entry(row)).end <= offset) as usize;
         if some!(rows.entry(row)).end <= offset {
             let is_last = bucket == self.shape.bucket(self.shape.last);

@@ -25,51 +25,51 @@ pub struct TableBuf {
 }
 
 impl TableBuf {
-    /// Validates packed bytes, and keeps them where they are.
+    /// Validates packed bytes, and takes ownership of them without copying.
     ///
     /// # Errors
     ///
-    /// As for [`Table::from_bytes`]. To keep bytes that may be refused, check them with that first.
+    /// As for [`Table::from_bytes`]. Call that first if you need the bytes back after an error.
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Error> {
         Table::from_bytes(&bytes)?;
         Ok(Self { bytes })
     }
 
-    /// See [`Table::lookup`].
+    /// The entry that covers `offset`, if there is one. See [`Table::lookup`].
     #[inline]
     #[must_use]
     pub fn lookup(&self, offset: u32) -> Option<Entry> {
         self.as_table().lookup(offset)
     }
 
-    /// See [`Table::as_bytes`].
+    /// The packed bytes. See [`Table::as_bytes`].
     #[inline]
     #[must_use]
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    /// See [`Table::is_empty`].
+    /// Whether the table has no entries.
     #[inline]
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.as_table().is_empty()
     }
 
-    /// Borrows the table, in O(1), for all else that a [`Table`] does.
+    /// Borrows the table in O(1), so that you can call the other methods of [`Table`].
     #[inline]
     #[must_use]
     pub fn as_table(&self) -> Table<'_> {
         Table::from_trusted_bytes(&self.bytes)
     }
 
-    /// Gives up the packed bytes.
+    /// Returns the packed bytes, without copying them.
     #[must_use]
     pub fn into_bytes(self) -> Vec<u8> {
         self.bytes
     }
 
-    /// Appends an entry that has passed the rules.
+    /// Appends an entry that the caller has already checked.
     pub(crate) fn push(&mut self, entry: &Entry) {
         let mut packed = [0; MAX_ENTRY_LEN];
         let len = write_entry(entry, &mut packed, 0);

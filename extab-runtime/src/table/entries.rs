@@ -1,4 +1,4 @@
-//! Walking a table.
+//! Iterating over a table's entries.
 
 use core::iter::FusedIterator;
 
@@ -14,21 +14,13 @@ pub struct Entries<'a> {
 }
 
 impl Entries<'_> {
-    /// `Iterator::next`, for const functions.
+    /// Does what `Iterator::next` does, but can be called in a const function.
     ///
     /// ```
     /// # use extab_runtime::Table;
-    /// const fn deepest(table: Table) -> u32 {
-    ///     let (mut entries, mut deepest) = (table.entries(), 0);
-    ///     while let Some(entry) = entries.next_entry() {
-    ///         if entry.depth > deepest {
-    ///             deepest = entry.depth;
-    ///         }
-    ///     }
-    ///     deepest
-    /// }
-    /// const DEEPEST: u32 = deepest(Table::from_trusted_bytes(&[132, 28, 38, 0, 166, 2, 48, 3]));
-    /// assert_eq!(DEEPEST, 1);
+    /// const TABLE: Table = Table::from_trusted_bytes(&[132, 28, 38, 0]); // 4..32 => 38
+    /// const FIRST_TARGET: u32 = TABLE.entries().next_entry().unwrap().target;
+    /// assert_eq!(FIRST_TARGET, 38);
     /// ```
     #[inline]
     pub const fn next_entry(&mut self) -> Option<Entry> {

@@ -15,10 +15,12 @@ use crate::error::Error;
 use crate::format::rules::Bounds;
 use crate::format::validate::validate;
 
-/// An exception table in CPython's `co_exceptiontable` format: borrowed bytes and nothing else.
+/// An exception table, which says which handler covers each offset of the code.
 ///
-/// Its entries are sorted and do not overlap. Two tables are equal if their bytes are, and the
-/// default table is empty. `Display` prints input for `exception_table!` that gives these bytes.
+/// A `Table` only borrows bytes, which are packed in CPython's `co_exceptiontable` format. They
+/// hold a sorted list of [entries](Entry) that do not overlap. `Display` prints the table as input
+/// for `exception_table!`, which gives the same bytes again. Two tables are equal if their bytes
+/// are equal. The default table is empty.
 ///
 /// ```
 /// # use extab_runtime::Table;
@@ -36,19 +38,19 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     /// Validates packed bytes, in one pass.
     ///
-    /// Numbers padded with zero groups are accepted, and so are empty entries, which never match.
-    /// For bytes you do not trust, call [`check_bounds`](Self::check_bounds) too.
+    /// It accepts numbers padded with leading zeros, and empty entries, which never match. If you
+    /// do not trust the bytes, call [`check_bounds`](Self::check_bounds) too.
     ///
     /// # Errors
     ///
     /// | Bytes | Cause |
     /// | --- | --- |
-    /// | `80 01 02 40` | cut short |
-    /// | `00 01 02 00` | the entry's start bit is missing |
-    /// | `80 81 02 00` | a start bit inside the entry |
-    /// | `80 01 41 40 40 40 40 00 00` | a number of more than five bytes |
-    /// | `84 01 09 00 80 01 09 00` | out of order |
-    /// | `80 04 09 00 82 04 09 00` | overlapping |
+    /// | `80 01 02 40` | the last entry is cut short |
+    /// | `00 01 02 00` | an entry's first byte lacks the start bit, `0x80` |
+    /// | `80 81 02 00` | another byte has the start bit |
+    /// | `80 01 41 40 40 40 40 00 00` | a number has more than five bytes |
+    /// | `84 01 09 00 80 01 09 00` | the entries are out of order |
+    /// | `80 04 09 00 82 04 09 00` | the entries overlap |
     #[inline]
     pub const fn from_bytes(bytes: &'a [u8]) -> Result<Self, Error> {
         check!(validate(bytes, None));
@@ -92,13 +94,15 @@ impl<'a> Table<'a> {
         Entries { bytes: self.bytes, at: 0 }
     }
 
-    /// Checks that the table fits its code and its frame's stack. `code_len` is in the table's
-    /// own unit: for CPython, `len(co_code) / 2`. It has no steps, so it takes every handler to be
-    /// given one exception, whatever it [`receives`](crate::Step::receives).
+    /// Checks that every entry lies inside the code, and that its handler fits the frame's stack.
+    ///
+    /// `code_len` is in the table's own unit, so for CPython it is `len(co_code) / 2`. This check
+    /// does not see the code, so it assumes that every handler [`receives`](crate::Step::receives)
+    /// one value, the exception.
     ///
     /// # Errors
     ///
-    /// The first entry that breaks `end <= code_len`, `target < code_len` or
+    /// Names the first entry that breaks `end <= code_len`, `target < code_len` or
     /// `depth + lasti + 1 <= stack_size`, or that [`from_bytes`](Self::from_bytes) would refuse.
     pub const fn check_bounds(&self, code_len: usize, stack_size: usize) -> Result<(), Error> {
         validate(self.bytes, Some(Bounds::new(code_len, stack_size)))

@@ -33,8 +33,8 @@ impl defmt::Format for Entry {
 }
 
 impl<'a> Table<'a> {
-    /// The table as `dis` of Python 3.11 and 3.12 prints it: offsets in bytes, so doubled, and an
-    /// *inclusive* end. An empty table prints nothing.
+    /// Displays the table as `dis` does in Python 3.11 and 3.12. `dis` counts bytes, so offsets are
+    /// doubled, and it *includes* the end of a range. An empty table prints nothing.
     ///
     /// ```
     /// # use extab_runtime::Table;
@@ -48,7 +48,7 @@ impl<'a> Table<'a> {
         Dis(*self)
     }
 
-    /// Rows cannot say "padded" or "empty", which tables from other tools may be.
+    /// Tables from other tools may have padded numbers or empty entries, which no row can express.
     fn rows_give_same_bytes(&self) -> bool {
         let shortest = self.entries().fold(0, |at, entry| write_entry(&entry, &mut [], at));
         shortest == self.as_bytes().len()

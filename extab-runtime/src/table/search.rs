@@ -1,8 +1,8 @@
-//! Diagnostic an offset in packed bytes.
+//! Finding the entry that covers an offset, in packed bytes.
 //!
-//! Only the last entry that starts at or before the offset can cover it. The search reads nothing
-//! but starts until it has that one. It goes a byte at a time, by index: reading words, or
-//! shrinking a slice, is slower.
+//! Only the last entry that starts at or before the offset can cover it. The search decodes only
+//! the start of each entry until it has found that one. It indexes one byte at a time, because
+//! reading words or shrinking a slice is slower.
 
 use crate::entry::Entry;
 use crate::format::codec::{MIN_ENTRY_LEN, START_BIT, from_numbers, read_number};
@@ -10,7 +10,7 @@ use crate::format::codec::{MIN_ENTRY_LEN, START_BIT, from_numbers, read_number};
 /// At this many bytes, about eleven entries, scanning is as fast as bisecting.
 const SCAN_LEN: usize = 64;
 
-/// On a short table a call would be a fifth of the time. On a microcontroller flash matters more.
+/// Inlined, since a call takes a fifth of a short lookup, except where flash matters more.
 #[cfg_attr(not(target_os = "none"), inline(always))]
 #[cfg_attr(target_os = "none", inline)]
 pub(crate) const fn lookup(bytes: &[u8], offset: u32) -> Option<Entry> {
