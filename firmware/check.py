@@ -20,7 +20,12 @@ M3: str = "thumbv7m-none-eabi"
 RAM_START: int = 0x2000_0000
 # `2..9 => 10 [1]`, `15..18 => 10 [1]` and `27..32 => 35 [0] lasti`
 VM_TABLE: bytes = bytes.fromhex("82070a02 8f030a02 9b052301")
-LOOKUP_FLASH_LIMIT: int = 408
+# Bytes on the Cortex-M0.
+FLASH_LIMITS: dict[str, int] = {
+    "lookup": 408,
+    "verify_in": 8_000,
+    "from_bytes and Display for Error": 11_686,
+}
 FEATURES: list[str] = [
     "nothing",
     "lookup",
@@ -147,9 +152,10 @@ def check_sizes() -> None:
         print(f"| {feature} | {on_m0:,} | {on_m3:,} |")
     assembled, by_hand = sizes["code from assemble!"], sizes["the same by hand"]
     require(assembled == by_hand, "the image holds something of the assembler")
-    lookup = sizes["lookup"][0]
-    require(sizes["nothing"][0] < lookup, "the lookup was optimised away")
-    require(lookup <= LOOKUP_FLASH_LIMIT, f"a lookup takes {lookup} bytes, over the limit")
+    for feature, limit in FLASH_LIMITS.items():
+        size = sizes[feature][0]
+        require(sizes["nothing"][0] < size, f"{feature} was optimised away")
+        require(size <= limit, f"{feature} takes {size} bytes, over the limit of {limit}")
 
 
 def main() -> None:

@@ -71,6 +71,10 @@ pub mod manual {
     );
     page!(
         #[cfg(not(doctest))]
+        errors
+    );
+    page!(
+        #[cfg(not(doctest))]
         guide
     );
     page!(

@@ -175,14 +175,12 @@ fn a_leave_that_is_dropped_or_added_is_refused_or_confirmed() {
 }
 
 #[test]
-fn a_break_that_forgets_to_pop_its_handler_is_mended_as_the_message_says() {
+fn a_break_that_forgets_to_pop_its_handler_is_named_and_can_be_fixed() {
     let body = vec![Try { body: vec![Work(1), Break], catch: vec![] }];
     let mut code = compiler::compile(&[Repeat { times: 2, body }, Work(2)]);
     assert_eq!(std::mem::replace(&mut code[4], Op::Jump(5)), Op::PopHandler);
-    let message = tables::flow(&code).table().unwrap_err().to_string();
-    assert!(
-        message.contains("entered at 2 still open") && message.contains("before the branch at 5")
-    );
+    let message = format!("{:#}", tables::flow(&code).table().unwrap_err());
+    assert!(message.contains("from 5, the block entered at 2 is open"), "{message}");
 
     code[4] = Op::PopHandler;
     let (code, table) = tables::without_blocks(&code, &tables::flow(&code)).unwrap();

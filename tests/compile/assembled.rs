@@ -244,6 +244,6 @@ fn a_hundred_thousand_instructions_compile_and_a_mistake_at_their_end_is_told() 
     assert_eq!(scratch::run("longest", &program("[0]")), "Some(5000)");
     let errors =
         String::from_utf8(scratch::cargo("check", "longest", &program("")).stderr).unwrap();
-    assert!(errors.contains("the instruction at 100002 leaves 0 values"), "{errors:.500}");
-    assert!(errors.contains("write `=> END [0]`") && errors.contains("1 previous error"));
+    assert!(errors.contains("the instruction at 100002 may raise with 0 values"), "{errors:.500}");
+    assert!(errors.contains("covered by `try` => END [1]") && errors.contains("1 previous error"));
 }

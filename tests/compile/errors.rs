@@ -1,5 +1,6 @@
 //! Bad tables do not compile, and say why. `TRYBUILD=overwrite` rewrites the snapshots.
 
+use std::collections::BTreeMap;
 use std::fs;
 
 use crate::scratch;
@@ -37,14 +38,30 @@ fn const_evaluation_marks_the_same_rows_on_any_rustc() {
         let actual = String::from_utf8(output.stderr).unwrap();
         assert!(!output.status.success(), "{name} compiles");
         assert_eq!(marked_lines(&actual), marked_lines(&snapshot), "{name}:\n{actual}");
-        for (_, message) in
-            snapshot.lines().filter_map(|line| line.split_once("evaluation panicked: "))
-        {
-            assert!(actual.contains(message), "{name} does not say {message:?}:\n{actual}");
-        }
+        assert_eq!(messages_by_line(&actual), messages_by_line(&snapshot), "{name}");
         cases += 1;
     }
     assert!(cases > 0);
+}
+
+/// The first message of a const panic that marks each line, without the indentation that rustc adds.
+pub fn messages_by_line(diagnostics: &str) -> BTreeMap<usize, String> {
+    let mut messages = BTreeMap::new();
+    for error in format!("\n{diagnostics}").split("\nerror").skip(1) {
+        // Older compilers put the message under the code, and newer ones above it.
+        let (Some((_, message)), Some((_, place))) =
+            (error.split_once("panicked: "), error.split_once("--> "))
+        else {
+            continue;
+        };
+        let later = message.lines().skip(1).map(|line| line.trim_start_matches([' ', '|']));
+        let later =
+            later.take_while(|line| line.starts_with("note: ") || line.starts_with("help: "));
+        let lines: Vec<&str> = message.lines().take(1).chain(later).collect();
+        let line = place.lines().next().unwrap().rsplit(':').nth(1).unwrap().parse().unwrap();
+        messages.entry(line).or_insert(lines.join("\n  "));
+    }
+    messages
 }
 
 pub fn marked_lines(diagnostics: &str) -> Vec<&str> {

@@ -3,6 +3,7 @@
 mod advice;
 mod assembled;
 mod editor;
+mod error_page;
 mod errors;
 mod generated;
 mod limits;

@@ -1,5 +1,7 @@
 //! Targets on which no value may pass 32 KiB.
 
+use crate::errors::messages_by_line;
+use crate::manual::blocks;
 use crate::scratch::Package;
 
 #[test]
@@ -36,13 +38,20 @@ fn long_tables_and_programs_compile() {
         #[panic_handler] fn panic(_: &core::panic::PanicInfo) -> ! {{ loop {{}} }}"
     );
     let package = Package::new("sixteen_bits", "2024", "", &source);
+    let too_long = Package::new("too_long", "2024", "", &source.replace("[0; 271]", "[0; 272]"));
     for (target, flags) in [("msp430-none-elf", ""), ("avr-none", "-Ctarget-cpu=atmega328p")] {
-        let mut check = package.cargo("check");
-        check.args(["-Zbuild-std=core,alloc", "--target", target]).env("RUSTFLAGS", flags);
-        // Unoptimised, `compiler_builtins` does not build for AVR. `--release` would also turn off
-        // the overflow checks.
-        check.env("CARGO_PROFILE_DEV_OPT_LEVEL", "s").env("CARGO_PROFILE_DEV_PANIC", "abort");
-        let output = check.output().unwrap();
-        assert!(output.status.success(), "{target}: {}", String::from_utf8_lossy(&output.stderr));
+        let check = |package: &Package| {
+            let mut check = package.cargo("check");
+            check.args(["-Zbuild-std=core,alloc", "--target", target]).env("RUSTFLAGS", flags);
+            // Unoptimised, `compiler_builtins` does not build for AVR. `--release` would also turn off
+            // the overflow checks.
+            check.env("CARGO_PROFILE_DEV_OPT_LEVEL", "s").env("CARGO_PROFILE_DEV_PANIC", "abort");
+            String::from_utf8(check.output().unwrap().stderr).unwrap()
+        };
+        assert_eq!(check(&package), "", "{target}");
+        let errors = check(&too_long);
+        let messages: Vec<String> = messages_by_line(&errors).into_values().collect();
+        let quoted = blocks(include_str!("../../docs/errors.md"), "text").pop().unwrap();
+        assert_eq!(messages, [quoted.trim_end()], "{errors}");
     }
 }

@@ -7,6 +7,7 @@ use crate::construct::flatten::{Flatten, Overlap, Scratch};
 use crate::construct::pack::Sequence;
 use crate::entry::Entry;
 use crate::error::Error;
+use crate::error::cause::Item;
 use crate::table::buf::TableBuf;
 
 impl TableBuf {
@@ -17,10 +18,17 @@ impl TableBuf {
     /// The first entry that is empty, reversed, too large for the format, out of order or
     /// overlapping.
     pub fn from_entries(entries: impl IntoIterator<Item = Entry>) -> Result<Self, Error> {
-        let mut table = Self::default();
-        let mut sequence = Sequence::new();
-        for entry in entries {
-            sequence.admit(&entry)?;
+        Self::from_numbered(Item::Entry, entries.into_iter().zip(0..))
+    }
+
+    /// Each entry comes with the number of the `item` that an error is to name.
+    pub(crate) fn from_numbered(
+        item: Item,
+        entries: impl Iterator<Item = (Entry, usize)>,
+    ) -> Result<Self, Error> {
+        let (mut table, mut sequence) = (Self::default(), Sequence::new());
+        for (entry, index) in entries {
+            sequence.admit(&entry, item, index)?;
             table.push(&entry);
         }
         Ok(table)

@@ -33,11 +33,11 @@ impl<'a> Table<'a> {
         buffer: &'a mut [u8],
     ) -> Result<Self, Error> {
         let mut sequence = Sequence::new();
-        let mut len = 0;
+        let (mut index, mut len) = (0, 0);
         while let [entry, rest @ ..] = entries {
-            check!(sequence.admit(entry));
+            check!(sequence.admit(entry, Item::Entry, index));
             len = write_entry(entry, buffer, len);
-            entries = rest;
+            (entries, index) = (rest, index + 1);
         }
         Self::from_written(buffer, len)
     }
@@ -85,26 +85,25 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Applies the rules to entries that arrive one at a time.
+/// Applies the rules to entries that arrive one at a time, each with the number that an error names.
 pub(crate) struct Sequence {
     previous: Entry,
-    index: usize,
+    previous_index: usize,
 }
 
 impl Sequence {
     pub const fn new() -> Self {
-        Self { previous: Entry::EMPTY, index: 0 }
+        Self { previous: Entry::EMPTY, previous_index: 0 }
     }
 
-    pub const fn admit(&mut self, entry: &Entry) -> Result<(), Error> {
+    pub const fn admit(&mut self, entry: &Entry, item: Item, index: usize) -> Result<(), Error> {
         if let Err(cause) = check_entry(entry) {
-            return Err(Error::of(Item::Entry, self.index, cause));
+            return Err(Error::of(item, index, cause));
         }
         if let Err(cause) = check_order(&self.previous, entry) {
-            return Err(Error::of(Item::Entry, self.index, cause).against(self.index - 1));
+            return Err(Error::of(item, index, cause).against(self.previous_index));
         }
-        self.previous = *entry;
-        self.index += 1;
+        (self.previous, self.previous_index) = (*entry, index);
         Ok(())
     }
 }

@@ -25,7 +25,7 @@ impl<'a> Joined<'a> {
         Self { pieces, rows, joiner: Joiner::new() }
     }
 
-    pub const fn next(&mut self) -> Option<(Entry, usize)> {
+    pub const fn next_entry(&mut self) -> Option<(Entry, usize)> {
         while let [Piece { start, end, row }, rest @ ..] = self.pieces {
             self.pieces = rest;
             let (piece, row) = (Entry { start: *start, end: *end, ..self.rows[*row] }, *row);
@@ -36,5 +36,13 @@ impl<'a> Joined<'a> {
             }
         }
         self.joiner.finish()
+    }
+}
+
+impl Iterator for Joined<'_> {
+    type Item = (Entry, usize);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_entry()
     }
 }

@@ -4,7 +4,7 @@ use crate::entry::Range;
 use crate::entry::field::Field;
 
 /// What the indices in an error count.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Item {
     Entry,
     Region,
@@ -16,7 +16,7 @@ pub(crate) enum Item {
 }
 
 /// Where two ranges are given, the first is the one at fault.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum TableCause {
     Truncated(Field),
     MissingStartBit(u8),
@@ -62,7 +62,7 @@ pub(crate) enum TableCause {
 }
 
 #[cfg(feature = "alloc")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum BuilderCause {
     Foreign,
     NotEntered { offset: u32 },
@@ -72,4 +72,7 @@ pub(crate) enum BuilderCause {
     Unbound,
     Inferred,
     LeftOpen { entered: u32 },
+    // `Unbound` and `LeftOpen`, for a caller that has a `Flow` and never calls `finish`.
+    NeverBound { entered: u32 },
+    NeverLeft { entered: u32 },
 }

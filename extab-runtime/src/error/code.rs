@@ -3,21 +3,20 @@
 use crate::entry::Entry;
 use crate::entry::field::Field;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct CodeError {
     pub offset: u32,
     pub cause: CodeCause,
-    pub origin: Option<Origin>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum CodeCause {
     NoCode,
     Invalid,
     ZeroLength,
     TooLong,
     SecondBranch,
-    /// It always raises, and yet never does or has a branch.
+    /// The step has `always_raises`, and also `never_raises` or a branch.
     Contradiction,
     CaseCount {
         declared: u32,
@@ -25,7 +24,7 @@ pub(crate) enum CodeCause {
     },
     TooManyCases,
     StrayCase,
-    /// The row's field, which is the offset at fault, is not where an instruction begins.
+    /// The row's field, which is the offset at fault, is not where an instruction starts.
     Misplaced(Field, Position, Entry),
     BadBranch {
         target: u32,
@@ -33,61 +32,53 @@ pub(crate) enum CodeCause {
     },
     RunsOff,
     Overflow,
+    /// The path that reached the instruction first, and a path with another depth.
     Disagreement(Path, Path),
-    Underflow(Effect, Path),
-    /// `most` is what the row could keep. It is shared if other rows have its handler.
-    PopsKeptValue {
-        leaves: u32,
+    Underflow {
         pops: u32,
-        row: Entry,
-        most: u32,
-        is_shared: bool,
+        path: Path,
     },
-    /// The row covers the instruction, but control has not come to where it takes its depth from.
-    NoDepth {
+    PopsKeptValue {
+        pops: u32,
+        path: Path,
         row: Entry,
-        most: u32,
     },
+    /// The row covers the instruction, but takes its depth from one that is not reached.
+    NoDepth(Entry),
     CatchesItself(Entry),
     RaisesForEver(Entry),
-    /// With the offset of a handler that begins by leaving a block, if one does.
     #[cfg(feature = "alloc")]
-    Block(BlockCause, Option<u32>),
-}
-
-#[cfg(feature = "alloc")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum BlockCause {
-    OnCase,
-    NotOpen {
+    BlockOnCase,
+    #[cfg(feature = "alloc")]
+    LeavesTooMany {
         count: u32,
-        level: u32,
+        open: u32,
     },
-    /// One way comes with the block that was entered at this offset, and another without.
-    StillOpen {
-        entered: u32,
-        with: Edge,
-        without: Edge,
+    #[cfg(feature = "alloc")]
+    DifferentBlocks {
+        paths: [OpenBlocks; 2],
+        only_in_lasti: bool,
     },
 }
 
-/// Where an offset is, if no instruction begins there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// Where an offset is, if no instruction starts there.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Position {
-    Inside { start: u32, end: u32 },
+    Inside { start: u32, end: u32, is_last: bool },
     Outside { code_len: u32 },
 }
 
-/// How control comes to an instruction, and with how many values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// How execution reaches an instruction, and with what stack depth.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Path {
     pub edge: Edge,
     pub depth: u32,
-    /// For a way from another instruction.
-    pub counts: Counts,
+    /// The handler at which the path begins, unless it begins at an entry point.
+    pub origin: Option<Origin>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// The last edge of a path. A number is the offset of the instruction that the edge comes from.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Edge {
     Start,
     EntryPoint,
@@ -96,77 +87,76 @@ pub(crate) enum Edge {
     Branch(u32),
 }
 
-/// What the step at an offset says, which may be the true cause.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Counts {
-    pub offset: u32,
-    pub effect: Effect,
+/// A handler, and the values that it starts with.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Origin {
+    pub target: u32,
+    pub kept: u32,
+    pub lasti: bool,
+    pub receives: u32,
+}
+
+/// How many blocks are open along an edge, and where the innermost was entered, if any is.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct OpenBlocks {
+    pub edge: Edge,
+    pub count: u32,
+    pub entered: u32,
 }
 
 impl Path {
-    pub const UNKNOWN: Self = Self {
-        edge: Edge::Start,
-        depth: 0,
-        counts: Counts { offset: 0, effect: Effect { pops: 0, pushes: 0 } },
-    };
+    /// A path of which only the depth is known so far. `verify/paths.rs` fills in the rest.
+    pub const fn with_depth(depth: u32) -> Self {
+        Self { edge: Edge::EntryPoint, depth, origin: None }
+    }
 }
 
-/// A 16-bit target has no room for a deeper stack, and narrow counts leave room for more steps.
-#[cfg(target_pointer_width = "16")]
-pub(crate) type Count = u16;
-#[cfg(not(target_pointer_width = "16"))]
-pub(crate) type Count = u32;
-
-/// What one way out of an instruction does to the stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Effect {
-    pub pops: Count,
-    pub pushes: Count,
+impl Edge {
+    pub const fn source(self) -> Option<u32> {
+        if let Self::FallThrough(from) | Self::Branch(from) = self { Some(from) } else { None }
+    }
 }
 
-/// The handler from which control came to the instruction at fault.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Origin {
-    pub row: Entry,
-    pub receives: u32,
-    pub advice: Advice,
-}
-
-/// What that handler most likely needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Advice {
-    /// Nothing: the advice is as for any other code.
-    None,
-    /// To begin as another row has it begin.
-    Share,
-    /// Not to be run into, or not to run into another.
-    Separate,
-    /// To begin as the code that branches to it does.
-    Receive,
-    Pop,
-    Push {
-        may_lack_lasti: bool,
-    },
-    KeepMore {
-        may_lack_lasti: bool,
-    },
-    Lasti,
-    LastiOrKeepLess,
+impl Origin {
+    pub const fn of(row: &Entry, receives: u32) -> Self {
+        Self { target: row.target, kept: row.depth, lasti: row.lasti, receives }
+    }
 }
 
 impl CodeCause {
     pub const fn at(self, offset: u32) -> CodeError {
-        CodeError { offset, cause: self, origin: None }
+        CodeError { offset, cause: self }
     }
 
-    /// The row that it quotes, if it does.
+    /// The row that the cause is about, if there is one.
     pub const fn row(&mut self) -> Option<&mut Entry> {
         match self {
             Self::Misplaced(.., row)
             | Self::PopsKeptValue { row, .. }
-            | Self::NoDepth { row, .. }
+            | Self::NoDepth(row)
             | Self::CatchesItself(row)
             | Self::RaisesForEver(row) => Some(row),
+            _ => None,
+        }
+    }
+
+    pub const fn is_about_paths(&self) -> bool {
+        matches!(self, Self::Disagreement(..) | Self::Underflow { .. })
+    }
+
+    /// Whether two rows give one handler different depths.
+    pub const fn is_shared_handler(&self) -> bool {
+        use Edge::Handler;
+        matches!(self, Self::Disagreement(Path { edge: Handler, .. }, Path { edge: Handler, .. }))
+    }
+
+    /// The path that falls into a handler, and the handler's own, if those two disagree.
+    pub const fn fall_into_handler(&self) -> Option<(&Path, &Path)> {
+        let Self::Disagreement(first, second) = self else { return None };
+        match (first.edge, second.edge) {
+            (Edge::FallThrough(_), Edge::Handler) => Some((first, second)),
+            (Edge::Handler, Edge::FallThrough(_)) => Some((second, first)),
             _ => None,
         }
     }

@@ -1,4 +1,4 @@
-//! What is wrong, and where. The words for it are in `words`.
+//! What is wrong, and where. The text for it is in `messages`.
 
 pub(crate) mod cause;
 pub(crate) mod code;
@@ -6,15 +6,10 @@ pub(crate) mod messages;
 pub(crate) mod notation;
 pub(crate) mod text;
 
-use core::fmt;
-
 use cause::{Item, TableCause};
-use code::{CodeCause, CodeError};
+use code::CodeError;
 
-/// Why bytes, entries, regions or calls to a `Builder` do not make a table, or why a table does
-/// not fit its code.
-///
-/// `Display` gives the place, the cause with its numbers, and often the way out:
+/// Says why some input does not make a table, or why a table does not fit its code.
 ///
 /// ```
 /// # use extab_runtime::{ErrorKind, Table};
@@ -22,6 +17,10 @@ use code::{CodeCause, CodeError};
 /// assert_eq!(error.to_string(), "entry 0, byte 4: the table ends before this entry's depth is complete");
 /// assert_eq!((error.kind(), error.entry(), error.byte()), (ErrorKind::Malformed, Some(0), Some(4)));
 /// ```
+///
+/// `{}` and `defmt` print a headline of one line. For an error about code, `{:#}` adds notes and a
+/// line of help, if the feature `alloc` is on. `{:?}` prints the kind and the headline. The wording
+/// may change between releases, so match on [`kind`](Self::kind) instead.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Error {
     pub(crate) cause: Cause,
@@ -38,13 +37,13 @@ const fn unless_none(number: usize) -> Option<usize> {
     if number == NONE { None } else { Some(number) }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Cause {
     Table(TableCause),
     Code(CodeError),
 }
 
-/// The class of an [`Error`], for code that reacts to one or cannot afford to print it.
+/// The kind of an [`Error`], for code that reacts to errors or has no room to print them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -68,7 +67,7 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    /// The class of the error.
+    /// Returns the kind of the error.
     #[must_use]
     pub const fn kind(&self) -> ErrorKind {
         let Cause::Table(cause) = self.cause else { return ErrorKind::Verification };
@@ -99,29 +98,31 @@ impl Error {
         }
     }
 
-    /// The entry, region or clause at fault, counted from 0 in the order given. For a `Builder`,
-    /// the handler, in the order declared, and for blocks the `Enter`, in the order of the code.
-    /// `None` if a buffer is at fault, or the code alone.
+    /// Returns the number of the entry, region or clause that the error is about, counted from 0 in
+    /// the order given. A `Builder` numbers its handlers in the order declared, and blocks are
+    /// numbered by their `Enter`s in the order of the code.
+    ///
+    /// The result is `None` if the error is about a buffer, or about the code alone.
     #[must_use]
     pub const fn entry(&self) -> Option<usize> {
         unless_none(self.index)
     }
 
-    /// The one that [`entry`](Self::entry) conflicts with, if the error is about two.
+    /// Returns the number of the second entry, if the error is about a conflict between two.
     #[must_use]
     pub const fn other_entry(&self) -> Option<usize> {
         unless_none(self.other)
     }
 
-    /// For packed input, the position of the bad or missing byte, or else of the first byte of
-    /// the entry at fault.
+    /// For packed input, returns the position of the bad or missing byte. If the bytes are well
+    /// formed, it returns the position at which the faulty entry starts.
     #[must_use]
     pub const fn byte(&self) -> Option<usize> {
         unless_none(self.byte)
     }
 
-    /// For an error of verification, the offset at fault: that of an instruction, or the start,
-    /// end or target of an entry that is not where an instruction begins.
+    /// For an error of verification, returns the offset of the faulty instruction. If an entry's
+    /// start, end or target is not where an instruction starts, it returns that offset.
     #[must_use]
     pub const fn offset(&self) -> Option<u32> {
         match self.cause {
@@ -142,17 +143,8 @@ impl Error {
         Self::in_row(Item::Entry, NONE, error)
     }
 
-    /// An error that was found while looking at a row, which is named if it may be to blame.
-    pub(crate) const fn in_row(item: Item, index: usize, mut error: CodeError) -> Self {
-        let is_depth =
-            matches!(error.cause, CodeCause::Disagreement(..) | CodeCause::Underflow(..));
-        let index = if is_depth || error.cause.row().is_some() { index } else { NONE };
+    pub(crate) const fn in_row(item: Item, index: usize, error: CodeError) -> Self {
         Self { cause: Cause::Code(error), item, index, other: NONE, byte: NONE }
-    }
-
-    #[cfg(feature = "alloc")]
-    pub(crate) const fn caused_by(self, cause: TableCause) -> Self {
-        Self { cause: Cause::Table(cause), ..self }
     }
 
     pub(crate) const fn against(self, other: usize) -> Self {
@@ -161,17 +153,6 @@ impl Error {
 
     pub(crate) const fn at_byte(self, byte: usize) -> Self {
         Self { byte, ..self }
-    }
-}
-
-impl fmt::Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Error")
-            .field("cause", &self.cause)
-            .field("entry", &self.entry())
-            .field("other_entry", &self.other_entry())
-            .field("byte", &self.byte())
-            .finish()
     }
 }
 

@@ -4,7 +4,7 @@ use crate::entry::Range;
 use crate::entry::field::Field;
 use crate::error::notation::Notation;
 
-/// Room for the longest message with the longest numbers.
+/// Room for the longest message with the longest numbers and labels, as a test shows.
 const CAPACITY: usize = 896;
 
 /// A short message.
@@ -54,8 +54,8 @@ impl Notation {
 
 /// `write!` for a `Text`.
 macro_rules! say {
-    ($text:expr, $words:literal $(,)?) => {
-        $text.push_str($words)
+    ($text:expr, $literal:literal $(,)?) => {
+        $text.push_str($literal)
     };
     ($text:expr, $template:literal $(, $argument:expr)* $(,)?) => {
         $text.write($template, &[$($argument),*])
@@ -77,6 +77,9 @@ impl Text {
     }
 
     /// Appends `template`, with each `{}` replaced by the next of `args`.
+    ///
+    /// Messages are cold, so this and the methods below keep one copy of their loops.
+    #[inline(never)]
     pub(crate) const fn write(&mut self, template: &str, mut args: &[Arg]) {
         let mut template = template.as_bytes();
         loop {
@@ -94,10 +97,9 @@ impl Text {
         }
     }
 
-    /// A call of this takes less flash than one of `write`.
     #[inline(never)]
-    pub(crate) const fn push_str(&mut self, words: &str) {
-        self.write(words, &[]);
+    pub(crate) const fn push_str(&mut self, text: &str) {
+        self.write(text, &[]);
     }
 
     const fn push_arg(&mut self, arg: Arg) {
@@ -127,6 +129,7 @@ impl Text {
         }
     }
 
+    #[inline(never)]
     const fn push_signed(&mut self, value: i128) {
         if value < 0 {
             self.push(b'-');
@@ -135,6 +138,7 @@ impl Text {
     }
 
     /// Doubles the digits once for each bit. Dividing a `u128` would take over a kilobyte of flash.
+    #[inline(never)]
     const fn push_digits(&mut self, value: u128) {
         let (mut digits, mut count, mut bit) = ([0; 40], 1, u128::BITS - value.leading_zeros());
         let bytes = value.to_le_bytes();

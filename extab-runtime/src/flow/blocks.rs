@@ -1,7 +1,7 @@
 //! From instructions that push and pop handlers to rows, and to the code that each row covers.
 //!
-//! To the verifier, an instruction that enters a block is a row that waits for its depth. Which
-//! blocks are open where is then read off in the order in which the verifier reached the code.
+//! To the verifier, an instruction that enters a block is a row whose depth is inferred. Once the
+//! verifier has followed the code, a replay of its work list finds the open blocks at each step.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -9,30 +9,31 @@ use alloc::vec::Vec;
 use crate::construct::pieces::Piece;
 use crate::entry::Entry;
 use crate::error::Error;
-use crate::error::code::{BlockCause, CodeCause, Edge};
+use crate::error::code::{CodeCause, CodeError, Edge, OpenBlocks};
 use crate::verify::layout::Code;
 use crate::verify::rows::RowId;
-use crate::verify::stack_depths::Replay;
 use crate::verify::step::{BRANCHES, CASE, ENTRY_POINT, REACHED, STOPS};
+use crate::verify::work_list::Replay;
 
-/// What an instruction does to a VM's stack of handlers, for [`Flow::from_blocks`].
+/// What an instruction does to a VM's block stack, for [`Flow::from_blocks`]. A block is what a "push
+/// handler" instruction pushes.
 ///
-/// It takes effect after the instruction, on every way on. So the instruction that enters a block is
-/// outside it, and the one that leaves is inside. One that stops may leave blocks open, as a return
-/// does. A [`Step::case`](crate::Step::case) has no `Block`.
+/// The change takes effect after the instruction, for each of its successors. So the instruction that
+/// enters a block is outside that block, and the one that leaves it is inside. A return may leave
+/// blocks open. A [`Step::case`](crate::Step::case) has no `Block`.
 ///
-/// A raise pops the block, so a handler begins with those that were open around the `Enter`. If in
-/// your VM it does not, and each handler begins by popping its own, give that instruction no `Block`.
+/// A raise pops the block, so a handler starts with the blocks that were open before the `Enter`. In
+/// some VMs each handler starts by popping its own block instead. Give that instruction no `Block`.
 ///
 /// [`Flow::from_blocks`]: crate::Flow::from_blocks
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Block {
-    /// Opens a block. Its handler keeps what this instruction leaves alone: its depth, less the
-    /// most that it pops.
+    /// Opens a block. The handler's depth is the stack depth at this instruction, minus the most
+    /// that this instruction pops.
     Enter {
-        /// Where the handler's code begins.
+        /// The offset at which the handler's code starts.
         target: u32,
-        /// Whether the handler is also given the offset that raised.
+        /// Whether the handler also receives the offset that raised, beneath the exception.
         lasti: bool,
     },
     /// Closes this many blocks, innermost first.
@@ -49,25 +50,27 @@ enum Change {
     Leave(u32),
 }
 
-struct Entered {
-    offset: u32,
-    target: u32,
+#[derive(Clone)]
+pub(super) struct Entered {
+    pub offset: u32,
+    pub target: u32,
     lasti: bool,
-    /// The block around it, and how many are open inside it, itself included.
-    outer: Open,
+    /// How many blocks are open inside this one, counting itself.
     level: u32,
+    /// The block around this one, and one further out, by which `leave` takes O(log n) steps.
+    outer: Open,
+    shortcut: Open,
 }
 
+#[derive(Clone)]
 pub(super) struct Blocks {
     /// One for each step, or none if no step has a `Block`.
     changes: Vec<Change>,
     entered: Vec<Entered>,
-    /// For each step, what was open when control first came there, and how it came.
+    /// For each step, what was open on the first edge that reached it, and that edge.
     arrivals: Vec<Option<(Open, Edge)>>,
-    /// The first handler that begins by leaving a block.
-    leaving_handler: Option<u32>,
-    /// The cause, its offset, and the offset of the instruction that most likely has to change.
-    error: Option<(BlockCause, u32, u32)>,
+    /// The error so far, and the offset that ranks it against other errors.
+    error: Option<(CodeError, u32)>,
 }
 
 impl Blocks {
@@ -79,7 +82,6 @@ impl Blocks {
             changes: vec![Change::None; count],
             entered: Vec::with_capacity(enters),
             arrivals: vec![None; count],
-            leaving_handler: None,
             error: None,
         };
         let mut rows = Vec::with_capacity(enters);
@@ -87,16 +89,17 @@ impl Blocks {
             let (step, offset) = (&code.steps[index], code.offset(code.before(index + 1)));
             match block {
                 _ if step.flags & CASE != 0 => {
-                    blocks.fail(BlockCause::OnCase, offset, 0);
+                    blocks.fail(CodeCause::BlockOnCase.at(offset), 0);
                     break;
                 }
                 Block::Leave(count) => blocks.changes[index] = Change::Leave(count),
                 Block::Enter { target, lasti } => {
-                    // With no way on, it covers nothing, and its handler is dead.
+                    // With no successor, it covers nothing, and its handler is dead.
                     let covers = step.flags & (STOPS | BRANCHES) != STOPS || step.cases.get() > 0;
                     let end = if covers { step.end } else { offset };
                     blocks.changes[index] = Change::Enter(RowId::new(rows.len()));
-                    blocks.entered.push(Entered { offset, target, lasti, outer: None, level: 0 });
+                    let (level, outer, shortcut) = (0, None, None);
+                    blocks.entered.push(Entered { offset, target, lasti, level, outer, shortcut });
                     rows.push(Entry { start: offset, end, target, depth: 0, lasti });
                 }
             }
@@ -105,7 +108,7 @@ impl Blocks {
     }
 
     /// The pieces of the code that has been reached, and whether its blocks nest as they must.
-    pub fn cover(mut self, code: &Code<'_>) -> (Vec<Piece>, Result<(), Error>) {
+    pub fn cover(&mut self, code: &Code<'_>) -> (Vec<Piece>, Result<(), Error>) {
         if self.changes.is_empty() {
             return (Vec::new(), Ok(()));
         }
@@ -115,7 +118,7 @@ impl Blocks {
                 *arrival = Some((None, Edge::EntryPoint));
             }
         }
-        let mut replay = Replay::from(0);
+        let mut replay = Replay::START;
         while let Some(index) = code.next_reached(&mut replay, REACHED) {
             self.pass_on(code, index);
         }
@@ -133,11 +136,10 @@ impl Blocks {
                 _ => pieces.push(piece),
             }
         }
-        let Some((cause, offset, _)) = self.error else { return (pieces, Ok(())) };
-        (pieces, Err(Error::in_code(CodeCause::Block(cause, self.leaving_handler).at(offset))))
+        (pieces, self.error.map_or(Ok(()), |(error, _)| Err(Error::in_code(error))))
     }
 
-    /// Hands what is open after the instruction at `index` to wherever it goes on.
+    /// Hands what is open after the instruction at `index` to each of its successors.
     fn pass_on(&mut self, code: &Code<'_>, index: usize) {
         let Some((mut open, _)) = self.arrivals[index] else { return };
         let (step, offset) = (&code.steps[index], code.offset(index));
@@ -146,26 +148,18 @@ impl Blocks {
             Change::None => {}
             Change::Enter(_) if step.flags & (STOPS | BRANCHES) == STOPS && next == index + 1 => {}
             Change::Enter(row) => {
-                let level = self.level(open) + 1;
-                let entered = &mut self.entered[row.get()];
-                (entered.outer, entered.level) = (open, level);
-                let target = entered.target;
+                let target = self.enter(open, row);
                 if let Ok(handler) = code.find(target, index) {
-                    if let Change::Leave(1..) = self.changes[handler] {
-                        self.leaving_handler.get_or_insert(target);
-                    }
                     self.arrive(handler, target, (open, Edge::Handler));
                 }
                 open = Some(row);
             }
             Change::Leave(count) => {
-                let level = self.level(open);
-                if count > level {
-                    self.fail(BlockCause::NotOpen { count, level }, offset, offset);
+                if count > self.level(open) {
+                    let cause = CodeCause::LeavesTooMany { count, open: self.level(open) };
+                    self.fail(cause.at(offset), offset);
                 }
-                for _ in 0..count.min(level) {
-                    open = open.and_then(|row| self.entered[row.get()].outer);
-                }
+                open = self.leave(open, count);
             }
         }
         for branch in &code.steps[index..next] {
@@ -189,40 +183,57 @@ impl Blocks {
         }
     }
 
-    /// Blocks with one handler are alike. That what is around them is too is checked at the handler.
+    /// Two blocks with one handler are the same. The blocks around them are compared at that handler.
     #[cold]
     fn compare(&mut self, offset: u32, first: (Open, Edge), second: (Open, Edge)) {
-        let handler =
-            |open: Open| open.map(|row| &self.entered[row.get()]).map(|it| (it.target, it.lasti));
-        let (with, without) = if self.level(first.0) > self.level(second.0) {
-            (first, second)
-        } else {
-            (second, first)
-        };
-        if let (Some(row), true) = (with.0, handler(first.0) != handler(second.0)) {
-            let entered = self.entered[row.get()].offset;
-            let from = if let Edge::FallThrough(from) | Edge::Branch(from) = with.1 {
-                from
-            } else {
-                offset
-            };
-            self.fail(
-                BlockCause::StillOpen { entered, with: with.1, without: without.1 },
-                offset,
-                from,
-            );
+        let is_deeper = self.level(first.0) > self.level(second.0);
+        let sides = if is_deeper { [first, second] } else { [second, first] };
+        let handlers = sides.map(|(open, _)| self.get(open).map(|it| (it.target, it.lasti)));
+        if handlers[0] != handlers[1] {
+            let paths = sides.map(|(open, edge)| {
+                let entered = self.get(open).map_or(0, |block| block.offset);
+                OpenBlocks { edge, count: self.level(open), entered }
+            });
+            let only_in_lasti =
+                matches!(handlers, [Some((one, _)), Some((other, _))] if one == other);
+            let error = CodeCause::DifferentBlocks { paths, only_in_lasti }.at(offset);
+            self.fail(error, paths[0].edge.source().unwrap_or(offset));
         }
     }
 
     /// A block that is wrongly left open stays so, and causes more errors further on. So of all
-    /// errors, the one that comes from earliest in the code is kept.
-    fn fail(&mut self, cause: BlockCause, offset: u32, from: u32) {
-        if self.error.is_none_or(|(.., earlier)| from < earlier) {
-            self.error = Some((cause, offset, from));
+    /// errors, this keeps the one that comes `from` earliest in the code.
+    fn fail(&mut self, error: CodeError, from: u32) {
+        if self.error.is_none_or(|(_, earlier)| from < earlier) {
+            self.error = Some((error, from));
         }
     }
 
+    /// Puts the block `row` inside `outer`, and returns its target. Where the two shortcuts above it
+    /// are equally long, its own spans both, as the digits of a skew binary number do.
+    fn enter(&mut self, outer: Open, row: RowId) -> u32 {
+        let shortcut = |open| self.get(open).and_then(|block| block.shortcut);
+        let (once, twice) = (shortcut(outer), shortcut(shortcut(outer)));
+        let [level, middle, far] = [outer, once, twice].map(|open| self.level(open));
+        let block = &mut self.entered[row.get()];
+        (block.level, block.outer) = (level + 1, outer);
+        block.shortcut = if level - middle == middle - far { twice } else { outer };
+        block.target
+    }
+
+    fn leave(&self, mut open: Open, count: u32) -> Open {
+        let wanted = self.level(open).saturating_sub(count);
+        while let Some(block) = self.get(open).filter(|block| block.level > wanted) {
+            open = if self.level(block.shortcut) >= wanted { block.shortcut } else { block.outer };
+        }
+        open
+    }
+
+    fn get(&self, open: Open) -> Option<&Entered> {
+        open.map(|row| &self.entered[row.get()])
+    }
+
     fn level(&self, open: Open) -> u32 {
-        open.map_or(0, |row| self.entered[row.get()].level)
+        self.get(open).map_or(0, |block| block.level)
     }
 }

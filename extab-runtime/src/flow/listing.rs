@@ -1,17 +1,19 @@
 //! Code as text, with what is known about each instruction.
 
+use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
-use super::Flow;
-use crate::error::cause::{BuilderCause, Item, TableCause};
-use crate::error::code::{CodeCause, CodeError, Position};
-use crate::error::{Cause, Error};
+use super::marks::{Marks, place};
+use super::{Flow, Source};
+use crate::construct::builder::Builder;
+use crate::construct::pieces::Joined;
+use crate::entry::Entry;
 use crate::verify::step::{CASE, HANDLER, REACHED, Step};
 
-/// A longer instruction pushes its own entry aside, so that it does not lengthen every line.
-const WIDEST_COLUMN: usize = 40;
+/// Marks line up after any text that is no wider than this.
+const TEXT_WIDTH: usize = 16;
 
 pub(super) struct Listing<'a, F> {
     pub flow: &'a Flow,
@@ -23,83 +25,101 @@ struct Line<'a> {
     /// Past `offset`, even for a step that could not be laid out.
     end: u64,
     step: &'a Step,
-    text: String,
+    /// The handler column: a bracket, and on an entry's first line its handler.
+    handler: String,
 }
 
-impl<T: Display, F: Fn(u32) -> T> Listing<'_, F> {
+impl Flow {
     fn lines(&self) -> Vec<Line<'_>> {
-        let (mut lines, mut offset) = (Vec::new(), 0);
-        for (index, step) in
-            self.flow.steps.iter().enumerate().filter(|(_, it)| it.flags & CASE == 0)
-        {
-            let end =
-                if index < self.flow.laid_out { step.end.into() } else { u64::from(offset) + 1 };
-            lines.push(Line { offset, end, step, text: (self.instruction)(offset).to_string() });
+        let joined = Joined::new(&self.found.pieces, &self.found.rows);
+        let mut entries = joined.map(|(entry, _)| entry).peekable();
+        let (mut lines, mut offset, mut previous) = (Vec::new(), 0, None);
+        for (index, step) in self.steps.iter().enumerate().filter(|(_, it)| it.flags & CASE == 0) {
+            let end = if index < self.laid_out { step.end.into() } else { u64::from(offset) + 1 };
+            while entries.next_if(|entry| entry.end <= offset).is_some() {}
+            let handler = match entries.peek().filter(|entry| entry.start <= offset) {
+                Some(entry) => {
+                    let is_first = previous.replace(*entry) != Some(*entry);
+                    self.handler_column(entry, is_first, u64::from(entry.end) <= end)
+                }
+                None => String::new(),
+            };
+            lines.push(Line { offset, end, step, handler });
             offset = step.end;
         }
         lines
+    }
+
+    fn handler_column(&self, entry: &Entry, is_first: bool, is_last: bool) -> String {
+        let target: &dyn Display = match self.found.source {
+            Source::Builder if entry.target == Builder::UNBOUND => &"unbound",
+            _ => &entry.target,
+        };
+        let lasti = if entry.lasti { " lasti" } else { "" };
+        match (is_first, is_last) {
+            (true, true) => format!("╴ => {target} [{}]{lasti}", entry.depth),
+            (true, false) => format!("┐ => {target} [{}]{lasti}", entry.depth),
+            (false, false) => "│".into(),
+            (false, true) => "┘".into(),
+        }
+    }
+
+    /// Each message with its offset, and the marks. Both are in the order of the code.
+    fn remarks(&self) -> (Vec<(u32, String)>, Marks) {
+        let (mut messages, mut marks) = (Vec::new(), Vec::new());
+        if let Err(error) = &self.found.table {
+            let mut message = format!("   error: {error:#}");
+            if self.found.stack_size.is_ok() {
+                message +=
+                    "\n  note: the code verifies, so this matters only if you need a `Table`";
+            }
+            messages.push((place(error, &self.found.rows, &mut marks), message));
+        }
+        marks.sort_unstable();
+        marks.dedup();
+        (messages, marks)
     }
 }
 
 impl<T: Display, F: Fn(u32) -> T> Display for Listing<'_, F> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let lines = self.lines();
-        let digits = lines.last().map_or(0, |line| line.offset.to_string().len()).max(3);
-        let widths = lines.iter().map(|line| line.text.chars().count());
-        let width = widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0);
-        let (mut entries, mut error) = (&self.flow.entries[..], self.flow.stack_size.err());
-        let explain = |f: &mut Formatter<'_>, error: Error| {
-            writeln!(f, "{:digits$}          ^ error: {error}", "")
+        let (lines, (messages, marks)) = (self.flow.lines(), self.flow.remarks());
+        let (mut messages, mut marks) = (messages.iter().peekable(), marks.iter().peekable());
+        let digits = lines.last().map_or(0, |line| line.offset.to_string().len()).max(5);
+        let width = lines.iter().map(|line| line.handler.chars().count()).fold(7, usize::max);
+        let explain = |f: &mut Formatter<'_>, (_, message): &(u32, String)| {
+            writeln!(f, "{}", message.replace('\n', "\n  "))
         };
 
-        writeln!(f, "{:digits$}   depth", "")?;
-        let mut covered = None;
-        for Line { offset, end, step, text } in lines {
+        writeln!(f, "{:>1$}  depth  handler", "offset", digits + 1)?;
+        for Line { offset, end, step, handler } in lines {
             let sign = if step.marks & HANDLER != 0 { '>' } else { ' ' };
-            let depth: &dyn Display = match (step.marks & REACHED != 0, self.flow.is_followed) {
+            let depth: &dyn Display = match (step.marks & REACHED != 0, self.flow.found.is_followed)
+            {
                 (true, _) => &step.depth,
                 (false, true) => &"dead",
                 (false, false) => &"?",
             };
-            write!(f, "{sign}{offset:digits$}  {depth:>5}  ")?;
-
-            entries = &entries[entries.iter().take_while(|entry| entry.end <= offset).count()..];
-            match entries.first().filter(|entry| entry.start <= offset) {
-                None => writeln!(f, "{text}")?,
-                Some(entry) => {
-                    let (is_first, is_last) =
-                        (covered.replace(entry) != Some(entry), u64::from(entry.end) <= end);
-                    let bracket =
-                        ['│', '┘', '┐', '╴'][usize::from(is_first) << 1 | usize::from(is_last)];
-                    write!(f, "{text:width$}  {bracket}")?;
-                    if is_first {
-                        write!(f, " => {}", entry.target)?;
-                        entry.write_depth(f)?;
-                    }
-                    writeln!(f)?;
-                }
+            let text = (self.instruction)(offset).to_string();
+            let mut text = text.lines();
+            let first = text.next().unwrap_or("");
+            let mut line = format!(
+                "{sign}{offset:digits$}  {depth:>5}  {handler:width$}  {first:TEXT_WIDTH$}"
+            );
+            let mut separator = " <- ";
+            while let Some((_, mark)) = marks.next_if(|(at, _)| u64::from(*at) < end) {
+                line += &format!("{separator}{mark}");
+                separator = ", ";
             }
-            if let Some(error) =
-                error.take_if(|error| place(error).is_some_and(|at| u64::from(at) < end))
-            {
-                explain(f, error)?;
+            writeln!(f, "{}", line.trim_end())?;
+            let bracket = if handler.starts_with(['┐', '│']) { "│" } else { "" };
+            text.try_for_each(|more| {
+                writeln!(f, " {:digits$}         {bracket:width$}  {more}", "")
+            })?;
+            while let Some(message) = messages.next_if(|(at, _)| u64::from(*at) < end) {
+                explain(f, message)?;
             }
         }
-        error.map_or(Ok(()), |error| explain(f, error))
-    }
-}
-
-/// An offset in the instruction to print the error under.
-fn place(error: &Error) -> Option<u32> {
-    match error.cause {
-        Cause::Code(CodeError {
-            cause: CodeCause::Misplaced(_, position, row), offset, ..
-        }) => Some(if matches!(position, Position::Inside { .. }) && error.item != Item::Block {
-            offset
-        } else {
-            row.start
-        }),
-        Cause::Table(TableCause::Builder(BuilderCause::LeftOpen { entered })) => Some(entered),
-        _ => error.offset(),
+        messages.try_for_each(|message| explain(f, message))
     }
 }

@@ -1,7 +1,8 @@
-//! The verifier, for compilers: three ways to gather rows, and what comes of them.
+//! The verifier, for compilers: three ways to gather rows, and what a compiler gets back.
 
 pub(crate) mod blocks;
 mod listing;
+mod marks;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -14,25 +15,19 @@ use crate::construct::builder::Builder;
 use crate::construct::flatten::Scratch;
 use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
-use crate::entry::field::Field;
-use crate::error::cause::{BuilderCause, Item, TableCause};
-use crate::error::code::{CodeCause, CodeError};
-use crate::error::{Cause, Error};
-use crate::format::rules::{check_entry, check_order, check_range};
+use crate::error::Error;
+use crate::error::cause::{Item, TableCause};
+use crate::format::rules::check_range;
 use crate::table::buf::TableBuf;
+use crate::verify::boundaries::find;
 use crate::verify::collect;
-use crate::verify::layout::{Code, find};
+use crate::verify::layout::Code;
 use crate::verify::overlaps::{Node, Overlaps, Rank};
 use crate::verify::rows::{Pending, Rows};
 use crate::verify::step::{REACHED, Step};
 
-/// What control flow says about a piece of code: its table, its stack size, and the depth at which
-/// each instruction begins. Needs the feature `alloc`.
-///
-/// `steps` are the code's instructions in order, and are held to the rules of
-/// [`Table::verify_in`](crate::Table::verify_in). No constructor fails, since the
-/// [`listing`](Self::listing) is wanted most when something is wrong. Nothing panics or recurses,
-/// and time and memory grow with the code alone, however deep its handlers nest.
+/// Follows the control flow of a compiler's output, and gives its table, its stack size, the stack
+/// depth at each instruction, and a listing. Needs the feature `alloc`.
 ///
 /// ```
 /// # use extab_runtime::{Builder, Flow, Step};
@@ -48,88 +43,104 @@ use crate::verify::step::{REACHED, Step};
 /// assert_eq!((flow.stack_size()?, flow.depth(5)), (3, Some(2)));
 /// # Ok::<(), extab_runtime::Error>(())
 /// ```
+///
+/// Each constructor takes one [`Step`] for each instruction, in the order of the code, and checks
+/// the steps against the rules of [`Table::verify_in`](crate::Table::verify_in). A constructor never
+/// fails, because you want the [`listing`](Self::listing) most when something is wrong. The other
+/// methods return the error.
+///
+/// Nothing panics or recurses, and deeply nested handlers cost no more than the code that they take.
 #[derive(Clone)]
 pub struct Flow {
-    /// Laid out, as far as that could be done. One step more may be the one that could not be.
+    /// The first `laid_out` steps are at their offsets. One more may be the step that was refused.
     steps: Vec<Step>,
     laid_out: usize,
-    /// What covers the code, in its order. These need not fit a table.
-    entries: Vec<Entry>,
-    /// Whether control has been followed everywhere, so that what it has not reached is dead.
-    is_followed: bool,
-    table: Result<TableBuf, Error>,
-    stack_size: Result<usize, Error>,
+    found: Found,
 }
 
 /// What a constructor finds, once it has handed its rows to the verifier.
+#[derive(Clone)]
 struct Found {
-    entries: Vec<Entry>,
+    source: Source,
+    rows: Vec<Entry>,
+    /// Which row covers what, in the order of the code. These need not fit a table.
+    pieces: Vec<Piece>,
+    /// Whether every path was followed to its end, so that what was not reached is dead.
     is_followed: bool,
     table: Result<TableBuf, Error>,
     stack_size: Result<usize, Error>,
 }
 
+#[derive(Clone)]
+enum Source {
+    Entries,
+    Builder,
+    Blocks,
+}
+
 impl Flow {
-    /// Code that has a table already: the entries of a [`Table`](crate::Table), or of a
-    /// [`CatchTable`](crate::CatchTable)'s clauses. Empty entries are left out.
+    /// Follows code that has a table already. `entries` are those of a [`Table`](crate::Table), or
+    /// of a [`CatchTable`](crate::CatchTable)'s clauses. Empty entries are left out.
     #[must_use]
     pub fn from_entries(
         entries: impl IntoIterator<Item = Entry>,
         steps: impl IntoIterator<Item = Step>,
     ) -> Self {
-        let mut rows: Vec<Entry> = entries.into_iter().collect();
+        let mut list: Vec<Entry> = entries.into_iter().collect();
         let mut reversed = Ok(());
-        for (index, row) in rows.iter_mut().enumerate() {
+        for (index, row) in list.iter_mut().enumerate() {
             if let Err(cause @ TableCause::Reversed(_)) = check_range(row) {
                 reversed = reversed.and(Err(Error::of(Item::Entry, index, cause)));
-                *row = Entry::EMPTY;
+                row.end = row.start;
             }
         }
         Self::new(collect(steps), reversed, |code| {
-            let table = packed_as_listed(&rows);
-            let (mut nodes, mut scratch) =
-                (vec![Node::BLANK; rows.len()], vec![Scratch::new(); rows.len()]);
-            let mut overlaps = Overlaps::new(&mut nodes, &mut scratch);
-            overlaps.rank(&rows, Rank::First);
-            let pieces: Vec<Piece> = core::iter::from_fn(|| overlaps.next_piece(&rows)).collect();
-            let entries = joined(&pieces, &rows).map(|(entry, _)| entry).collect();
-            let mut rows = match table {
-                Ok(_) => Rows::in_pieces(Item::Entry, &mut rows, &pieces, &mut [], &mut []),
-                Err(_) => Rows::overlapping(Item::Entry, &mut rows, overlaps),
+            let listed = list.iter().copied().zip(0..).filter(|(row, _)| !row.is_empty());
+            let table = TableBuf::from_numbered(Item::Entry, listed.clone());
+            let (pieces, mut nodes, mut scratch): (Vec<Piece>, _, _);
+            let mut rows = if table.is_ok() {
+                pieces = listed
+                    .map(|(Entry { start, end, .. }, row)| Piece { start, end, row })
+                    .collect();
+                Rows::in_pieces(Item::Entry, &mut list, &pieces, &mut [], &mut [])
+            } else {
+                (nodes, scratch) =
+                    (vec![Node::BLANK; list.len()], vec![Scratch::new(); list.len()]);
+                let mut overlaps = Overlaps::new(&mut nodes, &mut scratch);
+                overlaps.rank(&list, Rank::First);
+                pieces = core::iter::from_fn(|| overlaps.next_piece(&list)).collect();
+                Rows::overlapping(Item::Entry, &mut list, overlaps)
             };
             let followed = code.follow(&mut rows);
-            let stack_size = code.conclude(&mut rows, followed);
-            Found { entries, is_followed: followed.is_ok(), table, stack_size }
+            let (is_followed, stack_size) = (followed.is_ok(), code.conclude(&mut rows, followed));
+            Found { source: Source::Entries, rows: list, pieces, is_followed, table, stack_size }
         })
     }
 
-    /// Code whose compiler told a [`Builder`] where its `try`s are.
+    /// Follows code whose compiler told a [`Builder`] where its `try`s are.
     ///
-    /// A handler from [`declare_inferred`](Builder::declare_inferred) gets its depth here. If control
-    /// never comes to where it is first entered, it is dropped with its entries. That is an error
-    /// only if control comes to some of the code that it covers.
+    /// A handler from [`declare_inferred`](Builder::declare_inferred) gets its depth here: the stack
+    /// depth where it is first entered. If that instruction is unreachable, the handler is dropped
+    /// with its entries. It is then an error if any code that the handler covers is reachable.
     #[must_use]
     pub fn from_builder(builder: Builder, steps: impl IntoIterator<Item = Step>) -> Self {
         let mut list = builder.rows();
         let inferred = |row| builder.is_inferred(row).then_some(Pending::BEFORE);
         let mut pending: Vec<_> = (0..list.len()).map(inferred).collect();
-        Self::new(collect(steps), builder.check_closed(), |code| {
+        Self::new(collect(steps), builder.check_all_left(), |code| {
             let mut pending_at = vec![None; code.steps.len()];
             let pieces = builder.pieces();
             let mut rows =
                 Rows::in_pieces(Item::Handler, &mut list, pieces, &mut pending, &mut pending_at);
             let followed = code.follow(&mut rows);
-            let stack_size = code.conclude(&mut rows, followed).map_err(unless_unbound);
-            Found::from_pieces(&mut rows, followed, stack_size)
+            let verified = code.conclude(&mut rows, followed).map_err(|it| builder.if_unbound(it));
+            rows.drop_pending();
+            Found::packed(Source::Builder, list, builder.into_pieces(), followed.is_ok(), verified)
         })
     }
 
-    /// Code that pushes and pops handlers: each step, with what it does to the open blocks.
-    ///
-    /// Open blocks follow control, and none is open at offset 0 or at an entry point. Each
-    /// instruction that is reached gets its innermost one, and dead code gets none. Two blocks are
-    /// the same if their `target` and `lasti` are. Beside the five rules, it is an error for two
-    /// ways to come to an instruction with different blocks open, or to leave more than are open.
+    /// Follows code that pushes and pops handlers. Each step comes with what its instruction does
+    /// to the VM's block stack, if anything.
     ///
     /// ```
     /// # use extab_runtime::{Block, Flow, Step};
@@ -144,6 +155,14 @@ impl Flow {
     /// assert_eq!(flow.table()?.as_table().to_string(), "1..3 => 4 [0],\n");
     /// # Ok::<(), extab_runtime::Error>(())
     /// ```
+    ///
+    /// No block is open at offset 0 or at an entry point. Each reachable instruction gets the handler
+    /// of its innermost open block, and dead code gets none. So if the code holds several functions,
+    /// mark each with [`entry_point`](Step::entry_point), or it loses all its handlers.
+    ///
+    /// Two rules are added to the usual five. Every path to an instruction must have the same blocks
+    /// open, where two blocks are the same if their `target` and `lasti` are. And no instruction may
+    /// leave more blocks than are open.
     #[must_use]
     pub fn from_blocks(code: impl IntoIterator<Item = (Step, Option<Block>)>) -> Self {
         let mut given = Vec::new();
@@ -152,7 +171,7 @@ impl Flow {
             step
         }));
         Self::new(steps, Ok(()), |code| {
-            let (blocks, mut list) = Blocks::new(code, given);
+            let (mut blocks, mut list) = Blocks::new(code, given);
             let mut pending = vec![Some(Pending::AFTER_POPS); list.len()];
             let mut pending_at = vec![None; if list.is_empty() { 0 } else { code.steps.len() }];
             let mut rows =
@@ -161,8 +180,9 @@ impl Flow {
             let (pieces, nested) = blocks.cover(code);
             rows.pieces = &pieces;
             // A block that is left open may be why depths differ, but not the other way round.
-            let stack_size = nested.and_then(|()| code.conclude(&mut rows, followed));
-            Found::from_pieces(&mut rows, followed, stack_size)
+            let verified = nested.and_then(|()| code.conclude(&mut rows, followed));
+            rows.drop_pending();
+            Found::packed(Source::Blocks, list, pieces, followed.is_ok(), verified)
         })
     }
 
@@ -173,106 +193,83 @@ impl Flow {
         find: impl FnOnce(&mut Code<'_>) -> Found,
     ) -> Self {
         let (mut code, sound) = Code::lay_out(&mut steps);
-        let Found { entries, is_followed, table, stack_size } = find(&mut code);
+        let mut found = find(&mut code);
         let laid_out = code.steps.len();
         steps.truncate(laid_out + 1);
-        let stack_size = gathered.and(sound.map_err(Error::in_code)).and(stack_size);
-        let (table, is_followed) = (stack_size.and(table), is_followed && sound.is_ok());
-        Self { steps, laid_out, entries, is_followed, table, stack_size }
+        found.is_followed &= sound.is_ok();
+        if let Err(error) = gathered.and(sound.map_err(Error::in_code)).and(found.stack_size) {
+            (found.stack_size, found.table) = (Err(error), Err(error));
+        }
+        Self { steps, laid_out, found }
     }
 
-    /// The table, which [verifies](crate::Table::verify) against the steps.
+    /// Returns the table, which [verifies](crate::Table::verify) against the steps.
     ///
     /// # Errors
     ///
-    /// As for [`stack_size`](Self::stack_size). After `from_entries`, also entries that overlap, are
-    /// out of order or are too large, as for [`TableBuf::from_entries`].
+    /// Returns the error of [`stack_size`](Self::stack_size), if there is one. After `from_entries`,
+    /// it also fails if the entries overlap, are out of order or are too large for a `Table`.
     pub fn table(&self) -> Result<TableBuf, Error> {
-        self.table.clone()
+        self.found.table.clone()
     }
 
-    /// The greatest depth at which an instruction begins.
+    /// Returns the greatest stack depth at which an instruction starts.
     ///
     /// # Errors
     ///
-    /// The first breach of a rule of verification, or of what the constructor asks for.
+    /// Fails if the code breaks a rule of verification, or one that its constructor adds.
     pub fn stack_size(&self) -> Result<usize, Error> {
-        self.stack_size
+        self.found.stack_size
     }
 
-    /// The depth at which the instruction at `offset` begins, if one begins there and was reached.
-    /// After an error, it has what was found until then.
+    /// Returns the stack depth before the instruction at `offset`. The result is `None` if no
+    /// instruction starts there, or if it is unreachable.
+    ///
+    /// After an error, this gives the depths that were found until then, which may be wrong. So
+    /// check [`stack_size`](Self::stack_size) first.
     #[must_use]
     pub fn depth(&self, offset: u32) -> Option<u32> {
-        let steps = &self.steps[..self.laid_out];
-        let step = steps[find(steps, steps.last()?.end, offset, 0).ok()?];
+        let step = &self.steps[self.find(offset, 0)?];
         (step.marks & REACHED != 0).then_some(step.depth)
     }
 
-    /// The code, with `instruction(offset)` as the text of each instruction.
+    /// Returns a listing of the code, with `instruction(offset)` as the text of each instruction.
     ///
-    /// Each line has an offset, the depth there, the text, and the entry that covers it: of several,
-    /// the first listed. Handlers and dead code are marked, and an error is printed under its
-    /// instruction. It is for people to read, and its layout may change.
+    /// Each line has an offset, the stack depth there, the entry that covers it, and the text. If
+    /// several entries cover an offset, the listing shows the first. An error is printed under its
+    /// instruction, and `<-` marks the other instructions that it names. The listing is for people
+    /// to read, and its layout may change.
     #[must_use]
     pub fn listing<T: Display>(&self, instruction: impl Fn(u32) -> T) -> impl Display {
         Listing { flow: self, instruction }
     }
+
+    /// The index of the step that starts at `offset`.
+    fn find(&self, offset: u32, near: usize) -> Option<usize> {
+        let steps = &self.steps[..self.laid_out];
+        find(steps, steps.last()?.end, offset, near).ok()
+    }
 }
 
 impl Found {
-    fn from_pieces(
-        rows: &mut Rows<'_, false>,
-        followed: Result<(), Error>,
+    /// For rows whose table is made here, so that a number too large for it is an error of the code.
+    fn packed(
+        source: Source,
+        rows: Vec<Entry>,
+        pieces: Vec<Piece>,
+        is_followed: bool,
         verified: Result<usize, Error>,
     ) -> Self {
-        rows.drop_pending();
-        let mut entries = Vec::with_capacity(rows.pieces.len());
-        let (mut table, mut fits) = (TableBuf::default(), Ok(()));
-        for (entry, row) in joined(rows.pieces, rows.list) {
-            entries.push(entry);
-            match check_entry(&entry) {
-                Ok(()) => table.push(&entry),
-                Err(cause) => fits = fits.and(Err(Error::of(rows.item, row, cause))),
-            }
-        }
-        let stack_size = verified.and_then(|size| fits.map(|()| size));
-        Self { entries, is_followed: followed.is_ok(), table: Ok(table), stack_size }
+        let item = if let Source::Blocks = source { Item::Block } else { Item::Handler };
+        let table = TableBuf::from_numbered(item, Joined::new(&pieces, &rows));
+        let stack_size = verified.and_then(|size| table.as_ref().map(|_| size).map_err(|it| *it));
+        Self { source, rows, pieces, is_followed, table, stack_size }
     }
-}
-
-/// To the verifier, a handler that is not bound is one whose target is outside the code.
-fn unless_unbound(error: Error) -> Error {
-    match (error.offset(), error.cause) {
-        (
-            Some(Builder::UNBOUND),
-            Cause::Code(CodeError { cause: CodeCause::Misplaced(Field::Target, ..), .. }),
-        ) => error.caused_by(TableCause::Builder(BuilderCause::Unbound)),
-        _ => error,
-    }
-}
-
-fn joined<'a>(pieces: &'a [Piece], rows: &'a [Entry]) -> impl Iterator<Item = (Entry, usize)> + 'a {
-    let mut joined = Joined::new(pieces, rows);
-    core::iter::from_fn(move || joined.next())
-}
-
-/// `TableBuf::from_entries`, with the empty ones counted but left out.
-fn packed_as_listed(rows: &[Entry]) -> Result<TableBuf, Error> {
-    let (mut table, mut previous) = (TableBuf::default(), (0, &Entry::EMPTY));
-    for (index, row) in rows.iter().enumerate().filter(|(_, row)| !row.is_empty()) {
-        let error = |cause| Error::of(Item::Entry, index, cause);
-        check_entry(row).map_err(error)?;
-        check_order(previous.1, row).map_err(|cause| error(cause).against(previous.0))?;
-        table.push(row);
-        previous = (index, row);
-    }
-    Ok(table)
 }
 
 impl fmt::Debug for Flow {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { table, stack_size, .. } = self;
+        let Found { table, stack_size, .. } = &self.found;
         f.debug_struct("Flow")
             .field("table", table)
             .field("stack_size", stack_size)

@@ -2,10 +2,9 @@
 
 use super::layout::Code;
 use super::rows::Rows;
-use super::stack_depths::Replay;
-use super::step::{BRANCHES, CASE, DEAD_TARGET, HANDLER, MAX_DEPTH, REACHED, STOPS, Step};
+use super::step::{CASE, DEAD_TARGET, HANDLER, REACHED, STOPS, Step};
 use crate::error::Error;
-use crate::error::code::{CodeCause, CodeError, Edge};
+use crate::error::code::CodeCause;
 
 /// Where some dead code begins.
 #[derive(Clone, Copy)]
@@ -17,31 +16,6 @@ pub(crate) struct Dead {
 }
 
 impl Code<'_> {
-    /// Rule 1 for the branches that control never comes to. The others are checked as it does.
-    pub(super) const fn check_dead_branches(&mut self) -> Result<(), CodeError> {
-        let count = if self.unreached > 0 { self.steps.len() } else { 0 };
-        let (mut instruction, mut is_dead, mut index) = (0, false, 0);
-        while index < count {
-            let Step { flags, marks, target, .. } = self.steps[index];
-            if flags & CASE == 0 {
-                (instruction, is_dead) = (index, marks & REACHED == 0);
-            }
-            if is_dead && flags & BRANCHES != 0 {
-                match self.find(target, index) {
-                    Ok(to) if to < self.steps.len() => self.steps[to].marks |= DEAD_TARGET,
-                    Ok(_) => {}
-                    Err(position) => {
-                        return Err(
-                            CodeCause::BadBranch { target, position }.at(self.offset(instruction))
-                        );
-                    }
-                }
-            }
-            index += 1;
-        }
-        Ok(())
-    }
-
     /// A row whose start control never came to has no depth. That is no error if all of it is dead.
     pub(super) const fn check_pending<const PACKED: bool>(
         &self,
@@ -52,10 +26,8 @@ impl Code<'_> {
             let Some((id, piece)) = rows.next_piece(&mut cursor) else { break };
             while rows.is_pending(id) && index < count && self.steps[index].end <= piece.end {
                 if self.steps[index].end > piece.start && self.steps[index].marks & REACHED != 0 {
-                    let (row, (most, _)) = (rows.list[id], self.most_kept(rows, id, &piece));
-                    return Err(
-                        rows.blame(id, CodeCause::NoDepth { row, most }.at(self.offset(index)))
-                    );
+                    let cause = CodeCause::NoDepth(rows.list[id]);
+                    return Err(rows.blame(id, cause.at(self.offset(index))));
                 }
                 index += 1;
             }
@@ -100,22 +72,6 @@ impl Code<'_> {
             index += 1;
         }
         if target.is_some() { target } else { handler }
-    }
-
-    /// How many values the dead code at `index` pops that it has not pushed. It follows that code
-    /// to find out, so nothing that is known of the code holds afterwards.
-    pub const fn arguments_of(&mut self, index: usize) -> u32 {
-        const PLENTY: u32 = (MAX_DEPTH / 2) as u32;
-        let (mut replay, mut least) = (Replay::from(index), PLENTY);
-        // What else is wrong with it can wait until it is reached.
-        _ = self.follow_from(index, PLENTY as u64, Edge::EntryPoint);
-        while let Some(index) = self.next_reached(&mut replay, REACHED) {
-            match self.depth_after_pops(index) {
-                Some(leaves) if leaves < least => least = leaves,
-                _ => {}
-            }
-        }
-        PLENTY - least
     }
 
     /// The offset of the instruction before the one at `index`, if it goes on.

@@ -3,9 +3,9 @@
 use super::layout::Code;
 use super::overlaps::Rank;
 use super::rows::Rows;
-use super::step::{CASE, NEVER_RAISES, REACHED, Step};
+use super::step::{CASE, Effect, NEVER_RAISES, REACHED, Step};
 use crate::error::Error;
-use crate::error::code::Effect;
+use crate::error::code::{CodeCause, Path};
 
 impl Code<'_> {
     /// Holds the code that has been reached to the rule. What leaves the deepest row's values alone
@@ -30,9 +30,12 @@ impl Code<'_> {
             while piece.depth > 0 && index < at.end && index < count {
                 if steps[index].marks & REACHED != 0 && steps[index].flags & NEVER_RAISES == 0 {
                     match depth_after_pops(steps, count, index) {
-                        Some(leaves) if leaves < piece.depth => {
+                        Some(left) if left < piece.depth => {
                             let row = if PACKED { piece } else { rows.list[id] };
-                            return Err(self.exposure(rows, (id, row), index, leaves));
+                            let path = Path::with_depth(steps[index].depth);
+                            let cause =
+                                CodeCause::PopsKeptValue { pops: path.depth - left, path, row };
+                            return Err(rows.blame(id, cause.at(self.offset(index))));
                         }
                         _ => {}
                     }

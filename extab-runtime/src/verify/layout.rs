@@ -1,9 +1,7 @@
-//! Steps laid out at their offsets, and rule 1: what is named must be where an instruction begins.
+//! The steps laid out at their offsets, and the verifier's state.
 
 use super::step::{CASE, ENTRY_POINT, MAX_STEPS, Step, U24};
-use crate::entry::Entry;
-use crate::entry::field::Field;
-use crate::error::code::{CodeCause, CodeError, Position};
+use crate::error::code::{CodeCause, CodeError};
 
 /// Code under verification. All that is known about an instruction is kept in its step, and the
 /// step's index stands for the instruction.
@@ -20,6 +18,8 @@ pub(crate) struct Code<'a> {
     pub(super) last_entry_point: usize,
     /// How far along the work list control has been followed.
     pub(super) current: usize,
+    /// The offset of the handler that was followed last.
+    pub(super) last_handler: Option<u32>,
     /// Whether some raise goes to a lower offset or stays, and whether one goes higher or stays.
     /// Raises alone make a cycle only if both hold.
     pub(super) raises_back: bool,
@@ -28,14 +28,6 @@ pub(crate) struct Code<'a> {
     pub(super) keeps_values: bool,
     /// Every flag that some step has.
     pub(super) flags: u8,
-}
-
-/// A row as indices of steps.
-#[derive(Clone, Copy)]
-pub(crate) struct Located {
-    pub start: usize,
-    pub end: usize,
-    pub target: usize,
 }
 
 impl<'a> Code<'a> {
@@ -75,6 +67,7 @@ impl<'a> Code<'a> {
             unreached: index,
             last_entry_point,
             current: 0,
+            last_handler: None,
             raises_back: false,
             raises_forward: false,
             keeps_values: false,
@@ -115,67 +108,6 @@ impl<'a> Code<'a> {
         }
         index
     }
-
-    #[inline]
-    pub const fn find(&self, offset: u32, near: usize) -> Result<usize, Position> {
-        find(self.steps, self.len, offset, near)
-    }
-
-    /// Rule 1 for a row.
-    pub const fn locate(&mut self, row: &Entry, near: usize) -> Result<Located, CodeError> {
-        self.keeps_values |= row.depth > 0;
-        self.raises_back |= row.target < row.end;
-        self.raises_forward |= row.target >= row.start;
-        let start = match self.find(row.start, near) {
-            Ok(start) => start,
-            Err(found) => return Err(CodeCause::Misplaced(Field::Start, found, *row).at(row.start)),
-        };
-        let end =
-            if row.end == self.len { Ok(self.steps.len()) } else { self.find(row.end, start) };
-        match (end, self.find(row.target, start)) {
-            (Ok(end), Ok(target)) => Ok(Located { start, end, target }),
-            (Err(found), _) => Err(CodeCause::Misplaced(Field::End, found, *row).at(row.end)),
-            (_, Err(found)) => Err(CodeCause::Misplaced(Field::Target, found, *row).at(row.target)),
-        }
-    }
-}
-
-/// The index of the instruction that begins at `offset`. It is found soonest if close to `near`.
-pub(crate) const fn find(
-    steps: &[Step],
-    code_len: u32,
-    offset: u32,
-    near: usize,
-) -> Result<usize, Position> {
-    let count = steps.len();
-    if offset >= code_len || near >= count {
-        return Err(Position::Outside { code_len });
-    }
-    // The answer is the first step that ends after `offset`. It is in `low..=high`. Were every
-    // length 1 it would be at `guess`, which as a rule bounds the search.
-    let end = steps[near].end;
-    let (mut low, mut high) = if end <= offset { (near + 1, count - 1) } else { (0, near) };
-    let guess = near as i64 + 1 + offset as i64 - end as i64;
-    if guess > 0 && (guess as u64) < count as u64 && (guess as usize) < count {
-        let guess = guess as usize;
-        if steps[guess].end <= offset {
-            low = guess + 1;
-        } else if guess > 0 && steps[guess - 1].end == offset {
-            return Ok(guess);
-        } else {
-            high = guess;
-        }
-    }
-    // Which half it is in cannot be predicted, so this does not branch on it.
-    let mut window = high + 1 - low;
-    while window > 1 && low + window / 2 - 1 < count {
-        let half = window / 2;
-        low = if steps[low + half - 1].end <= offset { low + half } else { low };
-        window -= half;
-    }
-    let start = if low > 0 && low - 1 < count { steps[low - 1].end } else { 0 };
-    let end = if low < count { steps[low].end } else { code_len };
-    if start == offset { Ok(low) } else { Err(Position::Inside { start, end }) }
 }
 
 /// Checks the instruction at `index`, with its cases.

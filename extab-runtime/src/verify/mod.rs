@@ -2,6 +2,7 @@
 
 #![allow(clippy::unnecessary_cast, reason = "a `Count` is narrower on some targets")]
 
+pub(crate) mod boundaries;
 pub(crate) mod dead_code;
 mod handler_cycles;
 mod kept_values;
@@ -10,14 +11,14 @@ pub(crate) mod overlaps;
 mod paths;
 mod root_cause;
 pub(crate) mod rows;
-pub(crate) mod stack_depths;
+mod stack_depths;
 pub(crate) mod step;
+pub(crate) mod work_list;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
 use layout::Code;
-use root_cause::likelier;
 use rows::Rows;
 use step::Step;
 
@@ -41,14 +42,24 @@ impl Code<'_> {
         rows: &mut Rows<'_, PACKED>,
         followed: Result<(), Error>,
     ) -> Result<usize, Error> {
-        if let Err(error) = followed {
-            let guarded = self.check_kept_values(rows);
-            return Err(likelier(self.blame_fall_through(rows, error), guarded));
+        let mut outcome = followed;
+        if let Err(error) = &mut outcome {
+            self.prefer_fall_into_handler(rows, error);
+            self.describe_paths(rows, error);
         }
-        // Pieces of their own have yet to be held to rule 1.
-        if self.keeps_values || rows.has_own_pieces() {
-            check!(self.check_kept_values(rows));
+        // Pieces that are not whole rows have yet to be checked against rule 1.
+        if outcome.is_err() || self.keeps_values || rows.has_own_pieces() {
+            if let Err(mut error) = self.check_kept_values(rows) {
+                match &outcome {
+                    Err(followed) if !self.prefers_kept_values(followed, &error) => {}
+                    _ => {
+                        self.describe_paths(rows, &mut error);
+                        return Err(error);
+                    }
+                }
+            }
         }
+        check!(outcome);
         if let Err(error) = self.check_dead_branches() {
             return Err(Error::in_code(error));
         }

@@ -2,6 +2,9 @@
 //!
 //! The rows are sorted by start, and play a tournament. So the best of those that start by some
 //! offset is found in O(log n), and any can be retired as fast.
+//!
+//! Match `n` is between slots `2n` and `2n + 1`, and its winner fills slot `n`. The rows fill the
+//! slots from `count` on. The loops make no calls, since rustc's limit on const evaluation counts each.
 
 use crate::construct::flatten::Scratch;
 use crate::construct::flatten::heap::{Heap, Key};
@@ -25,7 +28,8 @@ pub(crate) enum Rank {
 pub(crate) struct Node {
     /// The row at this place in the order of starts.
     row: usize,
-    /// The score of a match, and that of this place. A score is a rank and then `!place`, or 0.
+    /// The two scores that meet in the match with this number. A score is a rank and then `!place`,
+    /// or 0 for a row that is retired.
     scores: [u64; 2],
     /// An element of the stack of forks.
     fork: usize,
@@ -69,14 +73,15 @@ impl<'a> Overlaps<'a> {
         }
         let mut place = 0;
         while place < self.count {
-            let node = &mut self.nodes[place];
-            node.scores[1] = (rank.of(rows, node.row) as u64) << 32 | !(place as u32) as u64;
+            let (rank, slot) = (rank.of(rows, self.nodes[place].row), self.count + place);
+            self.nodes[slot / 2].scores[slot % 2] = (rank as u64) << 32 | !(place as u32) as u64;
             place += 1;
         }
         let mut game = self.count;
         while game > 1 {
             game -= 1;
-            self.play(game);
+            let [left, right] = self.nodes[game].scores;
+            self.nodes[game / 2].scores[game % 2] = if left > right { left } else { right };
         }
     }
 
@@ -122,11 +127,11 @@ impl<'a> Overlaps<'a> {
     }
 
     pub(super) const fn retire(&mut self, place: usize) {
-        self.nodes[place].scores[1] = 0;
-        let mut game = (self.count + place) / 2;
-        while game > 0 {
-            self.play(game);
-            game /= 2;
+        let (mut slot, mut score) = (self.count + place, 0);
+        while slot > 0 && self.nodes[slot / 2].scores[slot % 2] != score {
+            self.nodes[slot / 2].scores[slot % 2] = score;
+            let [left, right] = self.nodes[slot / 2].scores;
+            (slot, score) = (slot / 2, if left > right { left } else { right });
         }
     }
 
@@ -160,24 +165,14 @@ impl<'a> Overlaps<'a> {
         let (mut low, mut high, mut best) = (self.count, self.count + places, 0);
         while low < high {
             // The matches further up take in all that lies between these two.
-            best = greater(best, greater(self.score(low), self.score(high - 1)));
-            (low, high) = (low.div_ceil(2), high / 2);
+            let left = self.nodes[low / 2].scores[low % 2];
+            let right = self.nodes[(high - 1) / 2].scores[(high - 1) % 2];
+            best = if left > best { left } else { best };
+            best = if right > best { right } else { best };
+            (low, high) = (low / 2 + low % 2, high / 2);
         }
         let place = !(best as u32) as usize;
         if best > 0 { Some((place, self.nodes[place].row)) } else { None }
-    }
-
-    /// Match `n` is between `2n` and `2n + 1`. The places are numbered from `count` on.
-    const fn play(&mut self, game: usize) {
-        self.nodes[game].scores[0] = greater(self.score(2 * game), self.score(2 * game + 1));
-    }
-
-    const fn score(&self, at: usize) -> u64 {
-        if at < self.count {
-            self.nodes[at].scores[0]
-        } else {
-            self.nodes[at - self.count].scores[1]
-        }
     }
 }
 
@@ -190,8 +185,4 @@ impl Rank {
             Self::First => (rows.len() - row) as u32,
         }
     }
-}
-
-const fn greater(one: u64, other: u64) -> u64 {
-    if one > other { one } else { other }
 }

@@ -1,29 +1,45 @@
-//! How control came to an instruction, as the work list tells it afterwards. None of this runs for
-//! code that is sound.
+//! The facts for a message's notes: by which path execution reached an instruction, and from which
+//! handler. They are read from the work list after an error, so code that verifies never pays.
 
 use super::layout::Code;
-use super::step::{BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, REACHED, STOPS, U24};
-use crate::error::code::{CodeCause, CodeError, Counts, Edge, Path};
+use super::rows::Rows;
+use super::step::{BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, REACHED, Step, U24};
+use crate::entry::handler_depth;
+use crate::error::code::{CodeCause, Edge, Origin, Path};
+use crate::error::{Cause, Error};
 
 impl Code<'_> {
-    /// Fills in how control came to the instruction at fault, which the steps still tell.
+    /// Fills in the paths of an error about stack depths.
     #[cold]
-    pub(super) const fn with_arrivals(&self, mut error: CodeError) -> CodeError {
-        let Ok(index) = self.find(error.offset, 0) else { return error };
-        match &mut error.cause {
-            CodeCause::Underflow(_, first) => *first = self.first_arrival(index),
-            CodeCause::Disagreement(first, second) => {
-                *first = self.first_arrival(index);
-                *second = self.arrival(index, second.edge, second.depth);
+    pub(super) const fn describe_paths<const PACKED: bool>(
+        &self,
+        rows: &Rows<'_, PACKED>,
+        error: &mut Error,
+    ) {
+        let Cause::Code(in_code) = &mut error.cause else { return };
+        let Ok(index) = self.find(in_code.offset, 0) else { return };
+        let (first, second) = match &mut in_code.cause {
+            CodeCause::Disagreement(first, second) => (first, Some(second)),
+            CodeCause::Underflow { path, .. } | CodeCause::PopsKeptValue { path, .. } => {
+                (path, None)
             }
-            _ => {}
+            _ => return,
+        };
+        first.edge = self.first_edge(index);
+        let first_row = self.find_origin(rows, index, first);
+        let Some(second) = second else { return };
+        self.find_origin(rows, index, second);
+        if let (Edge::Handler, Some(other), Some(row)) = (first.edge, first_row, error.entry()) {
+            if other != row {
+                *error = error.against(other);
+            }
         }
-        error
     }
 
-    pub(super) const fn first_arrival(&self, index: usize) -> Path {
+    /// The edge that gave the instruction at `index` its depth.
+    const fn first_edge(&self, index: usize) -> Edge {
         let step = self.step(index);
-        let edge = if step.flags & ENTRY_POINT != 0 {
+        if step.flags & ENTRY_POINT != 0 {
             Edge::EntryPoint
         } else if index == 0 {
             Edge::Start
@@ -32,69 +48,80 @@ impl Code<'_> {
         } else if let U24::NONE = step.link {
             Edge::FallThrough(self.offset(self.before(index)))
         } else {
-            Edge::Branch(self.offset(self.before(self.branch_to(index, step.depth, 0) + 1)))
-        };
-        self.arrival(index, edge, step.depth)
+            Edge::Branch(self.offset(self.branch_to(self.offset(index), step.depth)))
+        }
     }
 
-    /// Adds the counts of the last step on the way. A plain jump has none to speak of.
-    pub(super) const fn arrival(&self, index: usize, edge: Edge, depth: u32) -> Path {
-        let (Edge::FallThrough(offset) | Edge::Branch(offset)) = edge else {
-            return Path { edge, depth, ..Path::UNKNOWN };
-        };
-        let from = if let Ok(from) = self.find(offset, index) { from } else { 0 };
-        let step = self.step(from);
-        let is_jump = step.flags & (STOPS | BRANCHES) == STOPS | BRANCHES && step.depth == depth;
-        let counts = match (edge, step.link) {
-            (Edge::FallThrough(_), _) => Counts { offset, effect: step.effect },
-            (_, U24::NONE) if is_jump => {
-                let before = self.before(from);
-                Counts { offset: self.offset(before), effect: self.step(before).effect }
+    /// The steps do not record which branch was taken. This returns the first instruction that is
+    /// reached and that branches to `target` with `depth` values.
+    const fn branch_to(&self, target: u32, depth: u32) -> usize {
+        let (count, mut index, mut instruction) = (self.steps.len(), 0, 0);
+        while index < count {
+            let Step { flags, branch_effect: effect, .. } = self.steps[index];
+            if flags & CASE == 0 {
+                instruction = index;
             }
-            _ => Counts {
-                offset,
-                effect: self.step(self.branch_to(index, depth, from)).branch_effect,
-            },
-        };
-        Path { edge, depth, counts }
-    }
-
-    /// Which branch control took is not kept. This is the first step from `from` on that would
-    /// bring it to the instruction at `index` with `depth` values.
-    const fn branch_to(&self, index: usize, depth: u32, mut from: usize) -> usize {
-        let (count, target, mut instruction) =
-            (self.steps.len(), self.offset(index), self.step(from));
-        while from < count {
-            let step = &self.steps[from];
-            if step.flags & CASE == 0 {
-                instruction = step;
-            }
-            if step.flags & BRANCHES != 0
-                && step.target == target
-                && instruction.marks & REACHED != 0
-            {
-                let (pops, pushes) =
-                    (step.branch_effect.pops as u64, step.branch_effect.pushes as u64);
-                if instruction.depth as u64 + pushes == depth as u64 + pops {
+            if flags & BRANCHES != 0 && self.steps[index].target == target {
+                let from = self.step(instruction);
+                if from.marks & REACHED != 0
+                    && from.depth >= effect.pops as u32
+                    && depth >= effect.pushes as u32
+                    && from.depth - effect.pops as u32 == depth - effect.pushes as u32
+                {
                     break;
                 }
             }
-            from += 1;
+            index += 1;
         }
-        from
+        instruction
     }
 
-    /// The handler from which control first came to the instruction at `index`, if it did.
-    pub(super) const fn handler_behind(&self, mut index: usize) -> Option<usize> {
-        while let (1.., U24::NONE) = (index, self.step(index).link) {
+    /// Sets the origin of a path to the instruction at `index`, and returns the origin's row.
+    const fn find_origin<const PACKED: bool>(
+        &self,
+        rows: &Rows<'_, PACKED>,
+        index: usize,
+        path: &mut Path,
+    ) -> Option<usize> {
+        let (handler, depth) = match (path.edge, path.origin) {
+            (Edge::Handler, None) => (index, path.depth),
+            (Edge::FallThrough(from) | Edge::Branch(from), _) => {
+                let Ok(from) = self.find(from, index) else { return None };
+                let handler = some!(self.handler_behind(from));
+                (handler, self.step(handler).depth)
+            }
+            _ => return None,
+        };
+        let (target, receives) = (self.offset(handler), self.step(handler).receives);
+        let mut cursor = rows.cursor();
+        loop {
+            let (id, row) = some!(rows.next_row(&mut cursor));
+            if row.target == target
+                && handler_depth(row.depth, row.lasti, receives) == depth as u64
+                && !rows.is_pending(id)
+            {
+                path.origin = Some(Origin::of(&row, receives));
+                return Some(id);
+            }
+        }
+    }
+
+    /// The handler from which execution first reached the instruction at `index`, if it did. That
+    /// is the last handler before it on the work list, since all entry points come first.
+    const fn handler_behind(&self, mut index: usize) -> Option<usize> {
+        let (steps, count) = (&*self.steps, self.steps.len());
+        while index > 0 && index < count && matches!(steps[index].link, U24::NONE) {
             index -= 1;
         }
         let (mut listed, mut handler) = (0, None);
-        while listed != index && listed < self.steps.len() {
-            listed = self.steps[listed].link.get() as usize;
-            if self.step(listed).marks & FROM_RAISE != 0 {
+        while listed < count {
+            if steps[listed].marks & FROM_RAISE != 0 {
                 handler = Some(listed);
             }
+            if listed == index {
+                break;
+            }
+            listed = steps[listed].link.get() as usize;
         }
         handler
     }

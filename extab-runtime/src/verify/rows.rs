@@ -174,7 +174,7 @@ impl<'a, const PACKED: bool> Rows<'a, PACKED> {
         loop {
             let (row, piece) = some!(self.next_piece(&mut cursor));
             if piece.covers(offset) {
-                return Some((row, piece));
+                return Some((row, if PACKED { piece } else { self.list[row] }));
             }
         }
     }
@@ -205,17 +205,6 @@ impl<'a, const PACKED: bool> Rows<'a, PACKED> {
         let inferred = some!(self.pending[row].take());
         self.pending_at[index] = inferred.next;
         Some((row, inferred))
-    }
-
-    /// The first row whose handler begins at `target`, of those whose depth is known.
-    pub(super) const fn first_with_target(&self, target: u32) -> Option<(usize, Entry)> {
-        let mut cursor = self.cursor();
-        loop {
-            let (id, row) = some!(self.next_row(&mut cursor));
-            if row.target == target && !self.is_pending(id) {
-                return Some((id, row));
-            }
-        }
     }
 
     pub(super) const fn blame(&self, row: usize, error: CodeError) -> Error {

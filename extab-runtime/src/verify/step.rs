@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::error::code::{CodeCause, Count, Effect};
+use crate::error::code::CodeCause;
 
 /// What one instruction does to control and to the stack, for [`Table::verify_in`] and the
 /// macros' `verify` and `step` options. Lengths and offsets are in the table's unit.
@@ -25,7 +25,7 @@ use crate::error::code::{CodeCause, Count, Effect};
 pub struct Step {
     /// Where it ends. A step on its own begins at 0, and in a `Code` where the one before ends.
     pub(crate) end: u32,
-    pub(crate) effect: Effect,
+    pub(super) effect: Effect,
     pub(crate) target: u32,
     pub(super) branch_effect: Effect,
     /// The depth at which it begins, if it is an entry point or has been reached.
@@ -36,6 +36,19 @@ pub struct Step {
     /// The step that the verifier goes to next: on its work list, or on a walk.
     pub(super) link: U24,
     pub(crate) marks: u8,
+}
+
+/// A 16-bit target has no room for a deeper stack, and narrow counts leave room for more steps.
+#[cfg(target_pointer_width = "16")]
+type Count = u16;
+#[cfg(not(target_pointer_width = "16"))]
+type Count = u32;
+
+/// What an instruction does to the stack on the way to one successor.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Effect {
+    pub pops: Count,
+    pub pushes: Count,
 }
 
 // Flags are what the step's author says.

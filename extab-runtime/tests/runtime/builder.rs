@@ -144,6 +144,20 @@ fn backing_up_forgets_only_the_targets_that_are_gone() -> Result<(), Error> {
 }
 
 #[test]
+fn backing_up_does_not_visit_every_open_handler() -> Result<(), Error> {
+    const COUNT: u32 = 300_000;
+    let mut builder = Builder::new();
+    let handlers: Vec<_> = (0..COUNT).map(|_| builder.declare(0, false)).collect();
+    handlers.iter().try_for_each(|&handler| builder.enter(handler, COUNT))?;
+    (0..COUNT).rev().chain((0..COUNT).map(|_| 0)).for_each(|offset| builder.truncate(offset));
+    handlers[1..].iter().rev().try_for_each(|&handler| builder.leave(handler, 0))?;
+    let message =
+        "handler 0: it was entered at offset 0 and never left; call `leave` before `finish`";
+    assert_error(builder.finish(), BuilderMisuse, message);
+    Ok(())
+}
+
+#[test]
 fn unfinished_work_is_named() -> Result<(), Error> {
     let message =
         "handler 1: it was entered at offset 4 and never left; call `leave` before `finish`";

@@ -26,7 +26,7 @@ impl Op {
     }
 
     /// Each offset that control may go on to, with what is popped and pushed on the way there.
-    pub fn ways(&self, at: u32) -> Vec<[u32; 3]> {
+    pub fn successors(&self, at: u32) -> Vec<[u32; 3]> {
         let next = (!self.stops).then_some([at + self.len, self.pops, self.pushes]);
         self.targets.iter().copied().chain(next).collect()
     }
@@ -165,7 +165,7 @@ pub fn verify(ops: &[Op], rows: &[Entry]) -> Result<usize, usize> {
         }
         let op = code[&at];
         rule(3, u64::from(op.most_pops()) <= depth)?;
-        for [to, pops, pushes] in op.ways(at) {
+        for [to, pops, pushes] in op.successors(at) {
             ways.push((to, depth - u64::from(pops) + u64::from(pushes)));
         }
     }
@@ -176,7 +176,7 @@ pub fn verify(ops: &[Op], rows: &[Entry]) -> Result<usize, usize> {
     }
     let throw_after = |mut at: u32| {
         for _ in ops {
-            if let [[to, ..]] = code[&at].ways(at)[..] {
+            if let [[to, ..]] = code[&at].successors(at)[..] {
                 at = to;
             }
         }
@@ -253,7 +253,7 @@ fn run(ops: &[Op], rows: &[Entry], stack_size: usize, bytes: &[u8]) -> usize {
                 throws.retain(|_| op.always_raises);
                 continue;
             }
-            let ways = op.ways(at);
+            let ways = op.successors(at);
             throws.retain(|_| ways.len() == 1);
             let Some([to, pops, pushes]) = ways.get(choose(ways.len().max(1))) else { break };
             (frame.pc, frame.depth) = (*to, frame.depth - *pops as usize + *pushes as usize);
@@ -273,15 +273,19 @@ pub fn compare(bytes: &[u8]) -> [Outcome; 2] {
         let expected = verify(&ops, rows);
         assert_eq!(answer.ok(), expected.ok(), "{answer:?}, not {expected:?}: {steps:?} {rows:?}");
         if let Err(error) = answer {
-            let quotes = |row: usize| error.to_string().contains(&rows[row].to_string());
-            assert!(error.offset().is_some() && error.entry().is_none_or(quotes), "{error}");
+            let message = format!("{error:#}");
+            let names = |row: usize| {
+                message.contains(&rows[row].to_string())
+                    || message.contains(&format!("the handler at {}", rows[row].target))
+            };
+            assert!(error.offset().is_some() && error.entry().is_none_or(names), "{message}");
             if let Some(other) = error.other_entry() {
                 let Entry { start, end, target, .. } = rows[other];
                 assert!(
                     Some(other) < error.entry() && Some(target) == error.offset() && start < end
                 );
             }
-            assert!(error.to_string().len() < 890, "cut short: {error}");
+            assert!(message.lines().last().unwrap().starts_with("  help: "), "{message}");
         }
         expected.map(|stack_size| run(&ops, rows, stack_size, bytes))
     };

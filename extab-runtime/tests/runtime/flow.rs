@@ -8,7 +8,7 @@ use proptest::prelude::any;
 use proptest::test_runner::TestRunner;
 
 use crate::flow_oracle::{check, compare};
-use crate::support::{LIMIT, assert_error, entry, seeded};
+use crate::support::{LIMIT, assert_error, entry, facts, seeded};
 
 const PUSH: Step = Step::new(1, 0, 1).never_raises();
 const POP: Step = Step::new(1, 1, 0).never_raises();
@@ -46,8 +46,9 @@ fn blocks(code: &[Instruction]) -> Flow {
 
 #[track_caller]
 fn refuses(code: &[Instruction], offset: u32, message: &str) {
-    assert_error(blocks(code).table(), ErrorKind::Verification, message);
-    assert_eq!(blocks(code).stack_size().unwrap_err().offset(), Some(offset));
+    let error = blocks(code).table().unwrap_err();
+    assert_eq!(facts(error), message);
+    assert_eq!((error.kind(), error.offset()), (ErrorKind::Verification, Some(offset)));
 }
 
 /// Each handler is inferred, and is given as its target and the ranges that it covers.
@@ -96,6 +97,9 @@ fn entries_that_overlap_have_a_stack_size_but_no_table() {
     assert_eq!(flow.stack_size(), Ok(1));
     let message = "entry 2 (against entry 0): range 1..2 overlaps 0..2; for nested handlers use `from_regions`";
     assert_error(flow.table(), ErrorKind::Conflict, message);
+    let said =
+        format!("B\n   error: {message}\n    note: the code verifies, so this matters only if");
+    assert!(listing(&flow, &["A", "B", "C", "D"]).contains(&said));
     assert_eq!(
         rows(&Flow::from_entries([entry(0..0, 9, 0), entry(0..1, 1, 0)], [HALT; 2])),
         "0..1 => 1 [0],"
@@ -123,13 +127,13 @@ fn a_handler_that_is_entered_in_dead_code_is_dropped_unless_it_covers_live_code(
     assert_error(
         inferred(&[(Some(4), &[[1, 3]])], &[jump(2), NOP, NOP, HALT, HALT]).table(),
         ErrorKind::Verification,
-        "handler 0: control enters the range at 2, past its start at 1, so its depth may depend on the handler itself; `declare` it with a depth of 0",
+        "handler 0: the instruction at 2 is reached, but its handler has no depth",
     );
 }
 
 #[test]
 fn a_builder_is_refused_as_finish_would_refuse_it() {
-    let unbound = "handler 0: it has no target; call `bind` before `finish`";
+    let unbound = "handler 0: it was entered at 0 and never bound";
     assert_error(
         inferred(&[(None, &[[0, 1]])], &[HALT]).table(),
         ErrorKind::BuilderMisuse,
@@ -140,7 +144,7 @@ fn a_builder_is_refused_as_finish_would_refuse_it() {
     builder.enter(handler, 1).unwrap();
     let flow = Flow::from_builder(builder, [NOP, NOP, HALT]);
     assert_eq!(flow.stack_size().unwrap_err().kind(), ErrorKind::BuilderMisuse);
-    assert!(flow.listing(|at| at).to_string().lines().nth(3).unwrap().contains("never left"));
+    assert!(flow.listing(|at| at).to_string().contains(" 1\n   error: handler 0: it was entered at 1 and never left\n    help: call `leave` before `Flow::from_builder`\n"));
 
     let steps = [HALT.entry_point(LIMIT), HALT];
     let too_deep = inferred(&[(Some(1), &[[0, 1]])], &steps).stack_size();
@@ -224,8 +228,6 @@ fn two_instructions_may_enter_one_handler() {
     assert_eq!(rows(&blocks(&code)), "2..3 => 6 [0], 4..5 => 6 [0],");
 }
 
-const FORGOTTEN: &str = "leave the block before the branch at";
-
 #[test]
 fn a_forgotten_leave_is_blamed_on_its_own_branch_however_far_it_is_carried() {
     // loop { loop { try { if .. { break } } catch {} } .. }, whose `break` is followed first.
@@ -242,30 +244,59 @@ fn a_forgotten_leave_is_blamed_on_its_own_branch_however_far_it_is_carried() {
         plain(POP),
         plain(jump(1)),
     ];
-    let message = format!(
-        "the instruction at 7 is reached by the branch at 4 with the block entered at 2 still open, but by the branch at 1 without it; {FORGOTTEN} 4, as a `break` or a `continue` out of a `try` must, unless the other way leaves it too soon"
-    );
-    refuses(&code, 7, &message);
+    let message = "the instruction at 7 is reached with different blocks open from 4 and from 1
+  note: from 4, the block entered at 2 is open
+  note: from 1, no block is open";
+    refuses(&code, 7, message);
     let mut code = code;
     (code[1], code[6]) = (plain(NOP), plain(NOP.branch(1, 0, 0)));
-    refuses(&code, 7, &message.replace("by the branch at 1", "after the one at 6"));
+    refuses(&code, 7, &message.replace("from 1", "from 6"));
 }
 
 #[test]
 fn an_enter_in_a_loop_must_be_left() {
-    let error = blocks(&[enter(2), plain(jump(0)), plain(HALT)]).table().unwrap_err().to_string();
-    assert!(
-        error.contains(&format!("as the start of the code without it; {FORGOTTEN} 1")),
-        "{error}"
-    );
+    let message =
+        "the instruction at 0 is reached with different blocks open from 1 and at the start
+  note: from 1, the block entered at 0 is open
+  note: at the start, no block is open";
+    refuses(&[enter(2), plain(jump(0)), plain(HALT)], 0, message);
+}
+
+#[test]
+fn both_paths_name_their_blocks() {
+    let (either, halt) = (plain(NOP.branch(6, 0, 0)), plain(HALT));
+    let mut code = [enter(7), either, leave(1), enter(8), either, halt, halt, halt, halt];
+    let message = "the instruction at 6 is reached with different blocks open from 4 and from 1
+  note: from 4, the block entered at 3 is open
+  note: from 1, the block entered at 0 is open";
+    refuses(&code, 6, message);
+    code[3].1 = Some(Block::Enter { target: 7, lasti: true });
+    let lasti = "\n  note: those two have the same handler, and differ only in `lasti`";
+    refuses(&code, 6, &format!("{message}{lasti}"));
+    (code[2], code[3]) = (plain(NOP), enter(8));
+    let nested = "2 blocks are open, and the innermost was entered at 3";
+    refuses(&code, 6, &message.replace("the block entered at 3 is open", nested));
+}
+
+#[test]
+fn a_handler_of_a_builder_is_named_by_its_target_since_it_has_no_one_range() {
+    let flow = inferred(&[(Some(5), &[[1, 2], [3, 4]])], &[PUSH, NOP, POP, NOP, HALT, HALT]);
+    let message = "handler 0: the instruction at 3 may raise with 0 values left on the stack, but its handler keeps 1
+  note: it starts with 0 values, and its step pops 0
+  note: it is covered by the handler at 5";
+    assert_eq!(facts(flow.table().unwrap_err()), message);
+    let wide = Step::new(2, 0, 0).stop();
+    let error = |target, end| {
+        facts(inferred(&[(Some(target), &[[0, end]])], &[wide; 2]).table().unwrap_err())
+    };
+    assert_eq!(error(2, 1), "handler 0: the end of its range, 1, is inside the instruction at 0");
+    assert_eq!(error(9, 2), "handler 0: its target, 9, is outside the code, which ends at 4");
 }
 
 #[test]
 fn no_more_blocks_are_left_than_are_open() {
     let message = |count| {
-        format!(
-            "the instruction at 1 has `Leave({count})`, but the number of open blocks is 1; remove this or an earlier `Leave`"
-        )
+        format!("the instruction at 1 has `Leave({count})`, but the number of open blocks is 1")
     };
     for count in [2, u32::MAX] {
         refuses(&[enter(3), leave(count), plain(HALT), plain(HALT)], 1, &message(count));
@@ -274,13 +305,9 @@ fn no_more_blocks_are_left_than_are_open() {
 }
 
 #[test]
-fn a_handler_that_pops_its_own_block_is_told_so() {
+fn a_handler_that_pops_its_own_block_takes_no_block_there() {
     let mut code = [enter(3), leave(1), plain(HALT), leave(1), plain(HALT)];
-    refuses(
-        &code,
-        3,
-        "the instruction at 3 has `Leave(1)`, but the number of open blocks is 0; a raise pops its block, so if the handler at 3 begins by popping its own, give that instruction no `Block`; otherwise remove this or an earlier `Leave`",
-    );
+    refuses(&code, 3, "the instruction at 3 has `Leave(1)`, but the number of open blocks is 0");
     code[3].1 = None;
     assert_eq!(rows(&blocks(&code)), "1..2 => 3 [0],");
 }
@@ -291,21 +318,23 @@ fn the_five_rules_speak_of_blocks() {
     refuses(
         &[enter(2), long],
         2,
-        "block 0: the target of the block entered at 0 is inside the instruction at 1; write 1 or 3",
+        "block 0: the target of the block entered at 0 is inside the instruction at 1",
     );
     refuses(
         &[enter(9), long],
         9,
-        "block 0: the target of the block entered at 0 is outside the code, which ends at 3; it must be where an instruction begins",
+        "block 0: the target of the block entered at 0 is outside the code, which ends at 3",
     );
     let code = [plain(PUSH), enter(5), plain(PUSH), plain(DIVIDE), plain(HALT), plain(HALT)];
     refuses(
         &code,
         3,
-        "block 0: the instruction at 3 leaves 0 values, but the block entered at 1 keeps 1; enter the block where it keeps 0 values if the handler can do without the rest, and otherwise end the block before that instruction; if the code is right, check its step, which pops 2 and lacks `never_raises`",
+        "block 0: the instruction at 3 may raise with 0 values left on the stack, but its handler keeps 1
+  note: it starts with 2 values, and its step pops 2
+  note: it is covered by the block entered at 1",
     );
     let code = [plain(HALT.switch(1)), (Step::case(0, 0, 0), leave(0).1)];
-    refuses(&code, 0, "a case of the instruction at 0 has a `Block`; give it to the instruction");
+    refuses(&code, 0, "a case of the instruction at 0 has a `Block`");
 }
 
 #[test]
@@ -332,15 +361,17 @@ fn the_listing_marks_entries_handlers_and_dead_code() {
     let flow =
         Flow::from_entries([entry(1..4, 7, 1), Entry { lasti: true, ..entry(0..5, 7, 0) }], steps);
     let expected = "
-      depth
-   0      0  Push    ╴ => 7 [0] lasti
-   1      1  Push    ┐ => 7 [1]
-   2      2  Push    │
-   3      3  Divide  ┘
-   4      2  Nop     ╴ => 7 [0] lasti
-   5      2  Halt
-   6   dead  Nop
->  7      2  Halt
+offset  depth  handler
+     0      0  ╴ => 7 [0] lasti  Push
+   error: entry 1 (against entry 0): range 0..5 overlaps 1..4; for nested handlers use `from_regions`
+    note: the code verifies, so this matters only if you need a `Table`
+     1      1  ┐ => 7 [1]        Push
+     2      2  │                 Push
+     3      3  ┘                 Divide
+     4      2  ╴ => 7 [0] lasti  Nop
+     5      2                    Halt
+     6   dead                    Nop
+>    7      2                    Halt
 ";
     assert_eq!(
         listing(&flow, &["Push", "Push", "Push", "Divide", "Nop", "Halt", "Nop", "Halt"]),
@@ -352,7 +383,7 @@ fn the_listing_marks_entries_handlers_and_dead_code() {
 fn the_listing_has_the_error_under_its_instruction() {
     let line_above = |flow: Flow| {
         let listing = listing(&flow, &["A", "B", "C", "D"]);
-        let (before, _) = listing.split_once("^ error").unwrap();
+        let (before, _) = listing.split_once("   error").unwrap();
         before
             .split_whitespace()
             .rfind(|word| word.chars().all(char::is_alphabetic))
@@ -367,16 +398,82 @@ fn the_listing_has_the_error_under_its_instruction() {
     assert_eq!(line_above(Flow::from_entries([entry(0..1, 2, 0)], [NOP, wide, HALT])), "B");
     assert_eq!(line_above(Flow::from_entries([entry(0..1, 9, 0)], [NOP, wide, HALT])), "A");
     assert_eq!(line_above(Flow::from_blocks([enter(2), plain(wide), plain(HALT)])), "A");
-    assert_eq!(line_above(Flow::from_entries([], [])), "depth");
+    assert_eq!(line_above(Flow::from_entries([], [])), "handler");
     assert!(
-        listing(&Flow::from_entries([], [POP, HALT]), &["A", "B"]).ends_with("   1      ?  B\n")
+        listing(&Flow::from_entries([], [POP, HALT]), &["A", "B"])
+            .ends_with("     1      ?           B\n")
     );
+}
+
+#[test]
+fn the_listing_marks_what_an_error_names_and_text_of_several_lines_keeps_to_its_column() {
+    let flow =
+        blocks(&[enter(3), plain(NOP), plain(jump(5)), plain(POP), plain(jump(5)), plain(HALT)]);
+    let expected = "
+offset  depth  handler
+     0      0              Enter            <- enters the block
+     1      0  ┐ => 3 [0]  Call {
+               │             work }
+     2      0  ┘           Jump             <- goes to 5
+>    3      1              Pop
+     4      0              Jump             <- goes to 5
+     5      0  ╴ => 3 [0]  Halt
+   error: the instruction at 5 is reached with different blocks open from 2 and from 4
+    note: from 2, the block entered at 0 is open
+    note: from 4, no block is open
+    help: usual causes: a `break` or `continue` that does not leave its block, code shared by two `try`s
+";
+    assert_eq!(
+        listing(&flow, &["Enter", "Call {\n  work }", "Jump", "Pop", "Jump", "Halt"]),
+        expected
+    );
+}
+
+#[test]
+fn a_handler_that_was_never_bound_is_listed_so_where_it_was_entered() {
+    let expected = "
+offset  depth  handler
+     0      0                    A
+     1      0  ╴ => unbound [0]  B
+   error: handler 0: it was entered at 1 and never bound
+    help: call `bind` before `Flow::from_builder`
+     2      0                    C
+";
+    assert_eq!(
+        listing(&inferred(&[(None, &[[1, 2]])], &[NOP, NOP, HALT]), &["A", "B", "C"]),
+        expected
+    );
+}
+
+#[test]
+fn a_return_from_each_of_many_nested_blocks_does_not_walk_them_all() {
+    const COUNT: u32 = 300_000;
+    let level = |n| {
+        [enter(4 * COUNT + 1 + n), plain(NOP.branch(4 * n + 4, 0, 0)), leave(n + 1), plain(HALT)]
+    };
+    let handlers = (0..=COUNT).map(|_| plain(HALT));
+    let table = Flow::from_blocks((0..COUNT).flat_map(level).chain(handlers)).table().unwrap();
+    assert!(
+        (0..COUNT).all(|n| table.lookup(4 * n + 2).is_some() && table.lookup(4 * n + 3).is_none())
+    );
+}
+
+#[test]
+fn leaving_several_blocks_at_once_finds_the_right_one() {
+    const COUNT: u32 = 40;
+    for count in 0..=COUNT {
+        let code = (0..COUNT).map(|at| enter(COUNT + 2 + at)).chain([leave(count)]);
+        let flow = blocks(&code.chain([plain(HALT); COUNT as usize + 1]).collect::<Vec<_>>());
+        let target = flow.table().unwrap().lookup(COUNT + 1).map(|entry| entry.target);
+        assert_eq!(target, (count < COUNT).then(|| 2 * COUNT + 1 - count));
+    }
 }
 
 #[test]
 fn one_long_instruction_does_not_widen_the_other_lines() {
     let flow = Flow::from_entries([entry(0..2, 2, 0)], [NOP, HALT, HALT]);
-    assert!(listing(&flow, &[&"x".repeat(1000), "B", "C"]).len() < 1100);
+    let [long, short] = [1000, 1].map(|len| listing(&flow, &[&"x".repeat(len), "B", "C"]).len());
+    assert_eq!(long, short + 999);
 }
 
 #[test]

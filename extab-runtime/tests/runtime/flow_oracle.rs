@@ -1,9 +1,16 @@
 //! A naive way from blocks to a table, and any input at all for `Flow`. A fuzz target and the tests
 //! of the `blocks` example share this.
 
+#[path = "message_oracle.rs"]
+mod message_oracle;
+
 use std::collections::BTreeMap;
 
-use extab_runtime::{Block, Builder, CatchTableBuf, Clause, Entry, Flow, Overlap, Step, TableBuf};
+use extab_runtime::{
+    Block, Builder, CatchTableBuf, Clause, Entry, Flow, Handler, Overlap, Step, TableBuf,
+};
+
+use message_oracle::Program;
 
 use crate::code_oracle::{Dice, Op, generate, lay_out, verify};
 
@@ -23,7 +30,7 @@ pub fn from_blocks(ops: &[Op], blocks: &[Option<Block>]) -> Option<(TableBuf, us
         }
         let kept = depth.checked_sub(op.most_pops())?;
         match blocks[&at] {
-            Some(Block::Enter { target, lasti }) if !op.ways(at).is_empty() => {
+            Some(Block::Enter { target, lasti }) if !op.successors(at).is_empty() => {
                 let given = code.get(&target)?.receives.checked_add(lasti.into())?;
                 ways.push((target, kept.checked_add(given)?, open.clone()));
                 open.push(Entry { start: 0, end: 0, target, depth: kept, lasti });
@@ -31,7 +38,7 @@ pub fn from_blocks(ops: &[Op], blocks: &[Option<Block>]) -> Option<(TableBuf, us
             Some(Block::Leave(count)) => open.truncate(open.len().checked_sub(count as usize)?),
             _ => {}
         }
-        for [to, pops, pushes] in op.ways(at) {
+        for [to, pops, pushes] in op.successors(at) {
             ways.push((to, (depth - pops).checked_add(pushes)?, open.clone()));
         }
     }
@@ -48,21 +55,22 @@ pub fn from_blocks(ops: &[Op], blocks: &[Option<Block>]) -> Option<(TableBuf, us
 pub fn check(flow: &Flow, steps: &[Step]) -> Option<(TableBuf, usize)> {
     let listing = flow.listing(|at| format!("<{at}>")).to_string();
     assert!(listing.len() < 1000 + 100 * steps.len(), "{listing}");
-    let Err(error) = flow.stack_size() else {
+    let Err(error) = flow.table() else {
         assert!(!listing.contains("error"), "{listing}");
-        let (table, stack_size) = (flow.table().ok()?, flow.stack_size().unwrap());
+        let (table, stack_size) = (flow.table().unwrap(), flow.stack_size().unwrap());
         assert_eq!(table.as_table().verify(steps.to_vec()), Ok(stack_size));
         return Some((table, stack_size));
     };
-    assert_eq!(flow.table(), Err(error));
-    let (before, _) = listing.split_once(&format!("^ error: {error}\n")).expect(&listing);
-    let is_about_a_row = ["the start of", "the end of", "the target of"]
+    assert!(flow.stack_size().err().is_none_or(|it| it == error));
+    let message = format!("   error: {error:#}").replace('\n', "\n  ");
+    let (before, _) = listing.split_once(&message).expect(&listing);
+    let is_about_a_row = ["the start of", "the end of", "target of", "its target"]
         .iter()
         .any(|it| error.to_string().contains(it));
     if let (Some(offset), false) = (error.offset(), is_about_a_row) {
         let line = format!("<{offset}>");
         assert_eq!(
-            before.lines().nth_back(1).unwrap().contains(&line),
+            before.lines().last().unwrap().contains(&line),
             listing.contains(&line),
             "{listing}"
         );
@@ -78,7 +86,11 @@ pub fn compare(bytes: &[u8]) -> [bool; 3] {
 
     let flow = Flow::from_entries(rows.clone(), steps.clone());
     let clauses = CatchTableBuf::new(rows.iter().map(|&entry| Clause { entry, catches: () }));
-    assert_eq!(flow.stack_size().ok(), clauses.unwrap().as_table().verify(steps.clone()).ok());
+    let of_clauses = clauses.unwrap().as_table().verify(steps.clone());
+    assert_eq!(flow.stack_size().ok(), of_clauses.ok());
+    for error in [flow.stack_size(), of_clauses].into_iter().filter_map(Result::err) {
+        Program { ops: &ops, rows: &rows, ..Program::default() }.check(error);
+    }
     if let Ok(table) = TableBuf::from_entries(rows.clone()) {
         assert_eq!(flow.stack_size(), table.as_table().verify(steps.clone()));
         assert_eq!(flow.table(), flow.stack_size().map(|_| table));
@@ -97,36 +109,94 @@ pub fn compare(bytes: &[u8]) -> [bool; 3] {
     let with_block = |(op, &block): (&Op, &Option<Block>)| {
         op.steps().into_iter().zip([block].into_iter().chain(std::iter::repeat(None)))
     };
-    let of_blocks = check(&Flow::from_blocks(ops.iter().zip(&blocks).flat_map(with_block)), &steps);
+    let flow = Flow::from_blocks(ops.iter().zip(&blocks).flat_map(with_block));
+    let of_blocks = check(&flow, &steps);
     assert_eq!(of_blocks, from_blocks(&ops, &blocks), "{steps:?} {blocks:?}");
+    if let Err(error) = flow.stack_size() {
+        Program { ops: &ops, blocks: &blocks, ..Program::default() }.check(error);
+    }
 
-    let of_builder = check(&Flow::from_builder(any_calls(&rows, &mut dice), steps.clone()), &steps);
+    let (builder, handlers) = any_calls(&rows, &mut dice);
+    let flow = Flow::from_builder(builder, steps.clone());
+    let of_builder = check(&flow, &steps);
+    let [given, inferred] = [false, true].map(|is_inferred| -> Vec<Entry> {
+        handlers.iter().filter(|it| it.is_inferred == is_inferred).filter_map(Told::row).collect()
+    });
+    if let Err(error) = flow.stack_size() {
+        Program { ops: &ops, rows: &given, inferred: &inferred, blocks: &[] }.check(error);
+    }
     [of_entries, of_blocks, of_builder]
         .map(|answer| answer.is_some_and(|(table, _)| !table.is_empty()))
 }
 
+/// What a builder has been told of one handler.
+struct Told {
+    handler: Handler,
+    is_inferred: bool,
+    depth: u32,
+    lasti: bool,
+    target: Option<u32>,
+    first_entered: Option<u32>,
+    open: u32,
+}
+
+impl Told {
+    /// The row is taken to cover all the code from where the handler is first entered.
+    fn row(&self) -> Option<Entry> {
+        let Self { depth, lasti, .. } = *self;
+        let target = self.target.unwrap_or(u32::MAX);
+        Some(Entry { start: self.first_entered?, end: u32::MAX, target, depth, lasti })
+    }
+
+    fn truncate(&mut self, offset: u32) {
+        self.target = self.target.filter(|&target| target < offset);
+        let kept = self.first_entered.filter(|&entered| entered < offset);
+        self.first_entered = kept.or((self.open > 0).then_some(offset));
+    }
+}
+
 /// Calls that fail are part of the input.
-fn any_calls(rows: &[Entry], dice: &mut Dice) -> Builder {
+fn any_calls(rows: &[Entry], dice: &mut Dice) -> (Builder, Vec<Told>) {
     let (mut builder, mut rows, mut handlers) = (Builder::new(), rows.to_vec(), Vec::new());
     rows.sort();
-    for row in rows {
-        handlers.push(match dice.below(3) {
-            1 => builder.declare(row.depth, row.lasti),
-            _ => builder.declare_inferred(row.lasti),
+    for Entry { start, end, target, depth, lasti } in rows {
+        let is_inferred = dice.below(3) != 1;
+        let handler = if is_inferred {
+            builder.declare_inferred(lasti)
+        } else {
+            builder.declare(depth, lasti)
+        };
+        let (first_entered, open) = (None, 0);
+        handlers.push(Told {
+            handler,
+            is_inferred,
+            depth,
+            lasti,
+            target: None,
+            first_entered,
+            open,
         });
-        let handler = handlers[if dice.below(4) == 1 {
+        let chosen = if dice.below(4) == 1 {
             dice.below(handlers.len()) as usize
         } else {
             handlers.len() - 1
-        }];
-        _ = builder.enter(handler, row.start);
-        if dice.below(20) == 1 {
-            builder.truncate(dice.below(20));
+        };
+        let handler = handlers[chosen].handler;
+        if builder.enter(handler, start).is_ok() {
+            handlers[chosen].first_entered.get_or_insert(start);
+            handlers[chosen].open += 1;
         }
-        _ = builder.leave(handler, dice.slip(row.end.min(u32::MAX - 1)));
-        if dice.below(30) != 1 {
-            _ = builder.bind(handler, row.target);
+        if dice.below(20) == 1 {
+            let offset = dice.below(20);
+            builder.truncate(offset);
+            handlers.iter_mut().for_each(|told| told.truncate(offset));
+        }
+        if builder.leave(handler, dice.slip(end.min(u32::MAX - 1))).is_ok() {
+            handlers[chosen].open -= 1;
+        }
+        if dice.below(30) != 1 && builder.bind(handler, target).is_ok() {
+            handlers[chosen].target = Some(target);
         }
     }
-    builder
+    (builder, handlers)
 }

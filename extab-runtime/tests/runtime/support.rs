@@ -31,3 +31,9 @@ pub fn assert_error<T: std::fmt::Debug>(result: Result<T, Error>, kind: ErrorKin
     let error = result.unwrap_err();
     assert_eq!((error.kind(), error.to_string().as_str()), (kind, message));
 }
+
+/// The headline and the notes of an error about code, without the line of help that must end it.
+#[track_caller]
+pub fn facts(error: Error) -> String {
+    format!("{error:#}").rsplit_once("\n  help: ").expect("a line of help").0.into()
+}

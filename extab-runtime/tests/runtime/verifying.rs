@@ -2,7 +2,7 @@
 
 use extab_runtime::{CatchTableBuf, Clause, Entry, ErrorKind, Step, Table, TableBuf};
 
-use crate::support::{bytes, entry, lasti};
+use crate::support::{bytes, entry, facts, lasti};
 
 const PUSH: Step = Step::new(1, 0, 1).never_raises();
 const POP: Step = Step::new(1, 1, 0).never_raises();
@@ -28,14 +28,15 @@ fn accepts(steps: &[Step], rows: &[Entry], stack_size: usize) {
     assert_eq!(clauses(rows).as_table().verify(steps.to_vec()), Ok(stack_size));
 }
 
+/// `message` is the headline and the notes. The tests of `docs/errors.md` compare the help.
 #[track_caller]
 fn refuses(steps: &[Step], rows: &[Entry], offset: u32, message: &str) {
     let table = TableBuf::from_entries(rows.to_vec()).unwrap();
     let error = table.as_table().verify(steps.to_vec()).unwrap_err();
-    assert_eq!(error.to_string(), message);
+    assert_eq!(facts(error), message);
     assert_eq!((error.kind(), error.offset()), (ErrorKind::Verification, Some(offset)));
-    let error = clauses(rows).as_table().verify(steps.to_vec()).unwrap_err().to_string();
-    assert_eq!(error.replace("clause ", "entry "), message);
+    let error = clauses(rows).as_table().verify(steps.to_vec()).unwrap_err();
+    assert_eq!(facts(error).replace("clause ", "entry "), message);
 }
 
 #[test]
@@ -64,21 +65,21 @@ fn rule_1_everything_is_where_an_instruction_begins() {
         &code,
         &[entry(2..4, 5, 1)],
         2,
-        "entry 0: the start of 2..4 => 5 [1] is inside the instruction at 1; write 1 or 4",
+        "entry 0: the start of 2..4 => 5 [1] is inside the instruction at 1",
     );
     refuses(
         &code,
         &[entry(1..3, 5, 1)],
         3,
-        "entry 0: the end of 1..3 => 5 [1] is inside the instruction at 1; write 1 or 4",
+        "entry 0: the end of 1..3 => 5 [1] is inside the instruction at 1",
     );
     refuses(
         &code,
         &[entry(0..1, 3, 0)],
         3,
-        "entry 0: the target of 0..1 => 3 [0] is inside the instruction at 1; write 1 or 4",
+        "entry 0: the target of 0..1 => 3 [0] is inside the instruction at 1",
     );
-    let outside = "is outside the code, which ends at 6; it must be where an instruction begins";
+    let outside = "is outside the code, which ends at 6";
     refuses(
         &code,
         &[entry(0..1, 6, 0)],
@@ -91,90 +92,78 @@ fn rule_1_everything_is_where_an_instruction_begins() {
         7,
         &format!("entry 0: the end of 0..7 => 5 [0] {outside}"),
     );
-    let message =
-        "the instruction at 1 branches to 3, which is inside the instruction at 2; write 2 or 5";
+    let message = "the instruction at 1 branches to 3, inside the instruction at 2";
     refuses(&[NOP, jump(3), CALL], &[], 1, message);
     refuses(&[HALT, jump(3), CALL], &[], 1, message);
-    refuses(
-        &[NOP, Step::new(0, 0, 0)],
-        &[],
-        1,
-        "the instruction at 1 has length 0; it must be 1 or more",
-    );
-    refuses(
-        &[HALT, Step::invalid()],
-        &[],
-        1,
-        "what is at 1 is no instruction of this VM; if it is an operand, check the length of the instruction before it",
-    );
+    refuses(&[NOP, Step::new(0, 0, 0)], &[], 1, "the instruction at 1 has length 0");
+    refuses(&[HALT, Step::invalid()], &[], 1, "the code at 1 is not a valid instruction");
 }
 
 #[test]
-fn rule_2_names_both_ways_in() {
+fn rule_2_names_both_paths() {
     refuses(
         &[NOP.branch(2, 0, 0), PUSH, HALT],
         &[],
         2,
-        "the instruction at 2 is reached with 0 values by the branch at 0, but with 1 value after the one at 1; push or pop on one way until both have the same depth; if the code is right, check the steps: the one at 0 pops 0 and pushes 0, and the one at 1 pops 0 and pushes 1",
+        "the instruction at 2 is reached with 0 values from 0, but with 1 value from 1",
     );
     refuses(
         &[PUSH, jump(0)],
         &[],
         0,
-        "the instruction at 0 is reached with 0 values as the start of the code, but with 1 value by the branch at 1; push or pop on one way until both have the same depth; if the code is right, check the steps: the one at 0 pops 0 and pushes 1",
+        "the instruction at 0 is reached with 0 values at the start, but with 1 value from 1",
     );
     refuses(
         &[PUSH, HALT.entry_point(2)],
         &[],
         1,
-        "the instruction at 1 is reached with 2 values as an entry point, but with 1 value after the one at 0; push or pop on one way until both have the same depth; if the code is right, check the steps: the one at 0 pops 0 and pushes 1",
+        "the instruction at 1 is reached with 2 values as an entry point, but with 1 value from 0",
     );
     refuses(
         &[PUSH, CALL, HALT, jump(4)],
         &[entry(1..4, 5, 0)],
         4,
-        "entry 0: the instruction at 4 is reached with 2 values after the one at 1, but with 1 value by the branch at 5; control comes from the handler of 1..4 => 5 [0], which begins with 1 value (depth 0 and the exception); write `1..4 => 5 [1]` if it is to keep what was on the stack, and otherwise have it push what is missing, unless it pops the offset that raised, and so lacks `lasti`; if the code is right, check the steps: the one at 1 pops 0 and pushes 1, and the one at 5 pops 0 and pushes 0",
+        "the instruction at 4 is reached with 2 values from 1, but with 1 value from 5
+  note: the path through 5 comes from the handler at 5
+  note: that handler starts with 1 value: 0 kept and the exception",
     );
     refuses(
         &[NOP, NOP, HALT, HALT],
         &[entry(0..1, 3, 0), lasti(entry(1..2, 3, 0))],
         3,
-        "entry 1 (against entry 0): the instruction at 3 is reached with 1 value as a handler, but with 2 values as a handler; control comes from the handler of 1..2 => 3 [0] lasti, which begins with 2 values (depth 0, the offset for lasti and the exception); give both the same depth and `lasti`, or each a handler of its own",
+        "entry 1 (against entry 0): the handler at 3 is shared, and starts with both 1 value and 2 values
+  note: the handler at 3 starts with 1 value: 0 kept and the exception
+  note: the handler at 3 starts with 2 values: 0 kept, the offset for `lasti`, and the exception",
     );
 }
 
 #[test]
-fn a_way_that_does_not_explain_the_depth_is_not_named() {
-    // At 0 the branch is dead, at 3 it never goes on, and at 4 is the way that came first.
+fn a_path_that_does_not_explain_the_depth_is_not_named() {
+    // At 0 the branch is dead, at 3 it is never taken, and at 4 is the path that came first.
     let code = [jump(2), jump(5), NOP.branch(6, 0, 1), PUSH, HALT.branch(5, 0, 1), HALT, jump(5)];
     refuses(
         &code,
         &[],
         5,
-        "the instruction at 5 is reached with 2 values by the branch at 4, but with 1 value by the branch at 6; push or pop on one way until both have the same depth; if the code is right, check the steps: the one at 4 pops 0 and pushes 1, and the one at 6 pops 0 and pushes 0",
+        "the instruction at 5 is reached with 2 values from 4, but with 1 value from 6",
     );
 }
 
 #[test]
 fn a_switch_before_and_a_dead_branch_of_the_same_depth_are_told_apart() {
-    let advice = "push or pop on one way until both have the same depth";
     let code = [NOP.switch(1), Step::case(2, 0, 1), HALT, jump(1)];
     refuses(
         &code,
         &[],
         1,
-        &format!(
-            "the instruction at 1 is reached with 0 values after the one at 0, but with 1 value by the branch at 2; {advice}; if the code is right, check the steps: the one at 0 pops 0 and pushes 0, and the one at 2 pops 0 and pushes 0"
-        ),
+        "the instruction at 1 is reached with 0 values from 0, but with 1 value from 2",
     );
     let code = [jump(2), jump(4), jump(4), HALT, PUSH, jump(4)];
     refuses(
         &code,
         &[],
         4,
-        &format!(
-            "the instruction at 4 is reached with 0 values by the branch at 2, but with 1 value by the branch at 5; {advice}; if the code is right, check the steps: the one at 2 pops 0 and pushes 0, and the one at 4 pops 0 and pushes 1"
-        ),
+        "the instruction at 4 is reached with 0 values from 2, but with 1 value from 5",
     );
 }
 
@@ -192,32 +181,31 @@ fn the_other_row_of_a_disagreement_is_an_earlier_one_with_that_target() {
 
 #[test]
 fn rule_3_nothing_pops_too_much_or_runs_off() {
-    let message = |pushes| {
-        format!(
-            "the instruction at 1 pops 2 values, but the stack has 1; push what it needs before it; if the code is right, check the steps: the one at 1 pops 2 and pushes {pushes}, and the one at 0 pops 0 and pushes 1"
-        )
-    };
-    refuses(&[PUSH, DIVIDE, HALT], &[], 1, &message(1));
-    refuses(&[PUSH, HALT.branch(2, 2, 0), HALT], &[], 1, &message(0));
+    let message = "the instruction at 1 pops 2 values, but the stack has 1";
+    refuses(&[PUSH, DIVIDE, HALT], &[], 1, message);
+    refuses(&[PUSH, HALT.branch(2, 2, 0), HALT], &[], 1, message);
     refuses(
         &[NOP, HALT, RERAISE],
         &[entry(0..1, 2, 0)],
         2,
-        "entry 0: the instruction at 2 pops 2 values, but the stack has 1; control comes from the handler of 0..1 => 2 [0], which begins with 1 value (depth 0 and the exception); it may lack `lasti`: add that if it pops the offset that raised; if the code is right, check the steps: the one at 2 pops 2 and pushes 0",
+        "the instruction at 2 pops 2 values, but the stack has 1
+  note: the handler at 2 starts with 1 value: 0 kept and the exception",
     );
     refuses(
         &[NOP, CALL],
         &[],
         1,
-        "control runs off the end of the code after the instruction at 1; end the code with one whose step has `stop`, such as a return",
+        "execution runs off the end of the code after the instruction at 1",
     );
-    refuses(&[], &[], 0, "there is no code, so control runs off its end at 0");
+    refuses(&[], &[], 0, "there is no code, so execution runs off its end at 0");
     accepts(&[HALT, DIVIDE], &[], 0);
 }
 
 #[test]
 fn rule_4_what_may_raise_leaves_the_handlers_values() {
-    let message = "entry 0: the instruction at 4 leaves 0 values, but its handler 1..5 => 6 [1] keeps 1; write `1..5 => 6 [0]` if the handler can do without the rest, and otherwise end the range before that instruction; if the code is right, check its step, which pops 2 and lacks `never_raises`";
+    let message = "entry 0: the instruction at 4 may raise with 0 values left on the stack, but its handler keeps 1
+  note: it starts with 2 values, and its step pops 2
+  note: it is covered by 1..5 => 6 [1]";
     refuses(&[PUSH, PUSH, PUSH, DIVIDE, DIVIDE, RETURN, jump(5)], &[entry(1..5, 6, 1)], 4, message);
     let switch = [
         PUSH,
@@ -242,29 +230,30 @@ fn rule_4_holds_in_a_handler_whose_row_comes_later() {
         &[jump(2), RETURN, NOP, HALT, HALT],
         &rows,
         1,
-        "entry 0: the instruction at 1 leaves 0 values, but its handler 1..2 => 4 [1] keeps 1; control comes from the handler of 2..3 => 1 [0], which begins with 1 value (depth 0 and the exception); write `1..2 => 4 [0]` if the handler can do without the rest, and otherwise end the range before that instruction; if the code is right, check its step, which pops 1 and lacks `never_raises`",
+        "entry 0: the instruction at 1 may raise with 0 values left on the stack, but its handler keeps 1
+  note: it starts with 1 value, and its step pops 1
+  note: it is covered by 1..2 => 4 [1]
+  note: the handler at 1 starts with 1 value: 0 kept and the exception",
     );
 }
 
 #[test]
 fn rule_5_no_handler_catches_itself() {
-    let advice = "move the handler out of the range, or if that instruction cannot raise, give its step `never_raises`";
     refuses(
         &[NOP, HALT, RETURN],
         &[entry(0..3, 2, 0)],
         2,
-        &format!(
-            "entry 0: the handler at 2 catches itself: its first instruction may raise and is covered by 0..3 => 2 [0]; {advice}"
-        ),
+        "entry 0: the handler at 2 catches itself
+  note: its first instruction may raise, and is covered by 0..3 => 2 [0]",
     );
     accepts(&[NOP, HALT, POP, HALT], &[entry(0..4, 2, 0)], 1);
     let rows = [entry(1..2, 2, 0), entry(2..3, 1, 0)];
     let table = TableBuf::from_entries(rows).unwrap();
     assert_eq!(
-        table.as_table().verify([HALT; 3]).unwrap_err().to_string(),
-        format!(
-            "entry 0: the handler at 1 catches itself: its first instruction may raise and is covered by 1..2 => 2 [0], which leads back to it; {advice}"
-        )
+        facts(table.as_table().verify([HALT; 3]).unwrap_err()),
+        "entry 0: the handler at 1 catches itself
+  note: its first instruction may raise, and is covered by 1..2 => 2 [0]
+  note: the handler at 2 leads back to 1"
     );
     assert!(clauses(&rows).as_table().verify([HALT; 3]).is_err());
 }
@@ -276,29 +265,26 @@ fn a_handler_begins_with_what_it_receives() {
     accepts(&[NOP.receives(9), HALT, HALT.receives(9)], &[], 0);
     let code = [NOP, HALT, HALT.receives(u32::MAX)];
     accepts(&code, &[entry(0..1, 2, 0)], u32::MAX as usize);
-    refuses(
-        &code,
-        &[lasti(entry(0..1, 2, 0))],
-        2,
-        "the stack's depth is too great to count at 2; check what is pushed; control comes from the handler of 0..1 => 2 [0] lasti",
-    );
+    refuses(&code, &[lasti(entry(0..1, 2, 0))], 2, "the stack depth is too great to count at 2");
     refuses(
         &[NOP, HALT],
         &[entry(0..1, 1, 0)],
         1,
-        "entry 0: the instruction at 1 is reached with 0 values after the one at 0, but with 1 value as a handler; control comes from the handler of 0..1 => 1 [0], which begins with 1 value (depth 0 and the exception); if the code before the handler must not run into it, end that with a jump or a return; otherwise check its depth, and say with `receives` if it is given other than one value; if the code is right, check the steps: the one at 0 pops 0 and pushes 0",
+        "execution falls into the handler at 1 with 0 values from 0, but the handler starts with 1
+  note: the handler at 1 starts with 1 value: 0 kept and the exception",
     );
     refuses(
         &[NOP, HALT, DIVIDE.receives(0)],
         &[entry(0..1, 2, 0)],
         2,
-        "entry 0: the instruction at 2 pops 2 values, but the stack has 0; control comes from the handler of 0..1 => 2 [0], which begins with 0 values (depth 0 and the 0 that it receives); have it push what is missing; if the code is right, check the steps: the one at 2 pops 2 and pushes 1",
+        "the instruction at 2 pops 2 values, but the stack has 0
+  note: the handler at 2 starts with 0 values: 0 kept and the 0 that it `receives`",
     );
     refuses(
         &[HALT.switch(1), Step::case(0, 0, 0).receives(0)],
         &[],
         0,
-        "a `Step::case` at 0 stands for an instruction; it must follow a step with `switch`, and takes no further method",
+        "a `Step::case` at 0 is used as an instruction, with no `switch` or with a method",
     );
 }
 
@@ -311,7 +297,9 @@ fn rule_5_no_handler_always_comes_back_to_a_throw() {
         &cleanup,
         &[lasti(entry(0..7, 4, 0))],
         6,
-        "entry 0: the instruction at 6 always raises, and is covered by 0..7 => 4 [0] lasti, whose handler always comes back to it; move it out of the range with the rest of its handler, or if a loop is meant, give its step `stop` in place of `always_raises`",
+        "entry 0: the instruction at 6 raises for ever
+  note: it always raises, and is covered by 0..7 => 4 [0] lasti
+  note: the handler at 4 leads back to 6",
     );
     let refused_at = |steps: &[Step], rows: &[Entry]| {
         let table = TableBuf::from_entries(rows.to_vec()).unwrap();
@@ -344,33 +332,37 @@ fn a_throw_is_held_to_every_clause_that_covers_it() {
 fn a_throw_has_no_other_way_out() {
     let throw = NOP.always_raises();
     accepts(&[throw], &[], 0);
-    let message = "the step at 0 has `always_raises`, so it cannot have `never_raises` or a branch; remove one";
+    let message = "the step at 0 has `always_raises` together with `never_raises` or a branch";
     refuses(&[throw.never_raises()], &[], 0, message);
     refuses(&[throw.branch(0, 0, 0)], &[], 0, message);
     refuses(&[throw.switch(1), Step::case(0, 0, 0)], &[], 0, message);
 }
 
 #[test]
-fn whatever_goes_wrong_in_a_handlers_code_names_the_handler() {
+fn a_handlers_code_is_checked_and_an_error_of_depth_names_the_handler() {
     let rows = [entry(0..1, 2, 0), entry(1..2, 3, 0)];
     refuses(
         &[NOP, HALT, HALT, jump(4), NOP],
         &rows,
         4,
-        "control runs off the end of the code after the instruction at 4; end the code with one whose step has `stop`, such as a return; control comes from the handler of 1..2 => 3 [0]",
+        "execution runs off the end of the code after the instruction at 4",
     );
     refuses(
         &[NOP, HALT, HALT, jump(9)],
         &rows,
         3,
-        "the instruction at 3 branches to 9, which is outside the code, which ends at 4; it must be where an instruction begins; control comes from the handler of 1..2 => 3 [0]",
+        "the instruction at 3 branches to 9, outside the code, which ends at 4",
     );
     let rows = [entry(0..1, 2, 0), entry(1..2, 3, 0), entry(5..6, 6, 1)];
     refuses(
         &[NOP, HALT, HALT, jump(4), NOP, RETURN, HALT],
         &rows,
         5,
-        "entry 2: the instruction at 5 leaves 0 values, but its handler 5..6 => 6 [1] keeps 1; control comes from the handler of 1..2 => 3 [0], which begins with 1 value (depth 0 and the exception); write `5..6 => 6 [0]` if the handler can do without the rest, and otherwise end the range before that instruction; if the code is right, check its step, which pops 1 and lacks `never_raises`",
+        "entry 2: the instruction at 5 may raise with 0 values left on the stack, but its handler keeps 1
+  note: it starts with 1 value, and its step pops 1
+  note: it is covered by 5..6 => 6 [1]
+  note: the path through 4 comes from the handler at 3
+  note: that handler starts with 1 value: 0 kept and the exception",
     );
 }
 
@@ -385,32 +377,31 @@ fn many_handlers_that_run_into_one_long_stretch_walk_it_once() {
 }
 
 #[test]
-fn an_error_is_small_enough_for_clippy_to_let_it_be_returned() {
-    assert!(size_of::<extab_runtime::Error>() < 128);
+fn an_error_leaves_room_for_a_string_under_clippys_limit() {
+    assert!(size_of::<extab_runtime::Error>() <= 96);
 }
 
 #[test]
 fn no_target_is_dropped_in_silence() {
-    let second = "the step at 0 is given a second `branch` or `switch`; give all further targets with one `switch`, and a `Step::case` for each";
+    let second = "the step at 0 has a second `branch` or `switch`";
     refuses(&[jump(9).branch(0, 0, 0)], &[], 0, second);
     refuses(&[HALT.switch(1).switch(1), Step::case(0, 0, 0)], &[], 0, second);
     refuses(&[HALT.switch(1), Step::case(0, 0, 0).branch(0, 0, 0)], &[], 0, second);
     let count = |declared, given| {
         format!(
-            "the step at 0 has `switch({declared})`, but the number of cases after it is {given}; give one `Step::case` for each target"
+            "the step at 0 has `switch({declared})`, but the number of cases after it is {given}"
         )
     };
     refuses(&[HALT.switch(2), Step::case(0, 0, 0), HALT], &[], 0, &count(2, 1));
     refuses(&[HALT.switch(1), Step::case(0, 0, 0), Step::case(0, 0, 0)], &[], 0, &count(1, 2));
     refuses(&[HALT.switch((1 << 24) - 2)], &[], 0, &count((1 << 24) - 2, 0));
-    let too_large =
-        "the step at 0 has a `switch` too large for code of fewer than 2^24 steps; check its count";
+    let too_large = "the step at 0 has a `switch` with more cases than code can hold";
     for count in [(1 << 24) - 1, 1 << 24, u32::MAX] {
         refuses(&[HALT.switch(count)], &[], 0, too_large);
     }
     let stray = |at| {
         format!(
-            "a `Step::case` at {at} stands for an instruction; it must follow a step with `switch`, and takes no further method"
+            "a `Step::case` at {at} is used as an instruction, with no `switch` or with a method"
         )
     };
     refuses(&[HALT, Step::case(0, 0, 0)], &[], 1, &stray(1));
@@ -424,13 +415,13 @@ fn huge_numbers_are_errors_and_take_no_memory() {
         &[Step::new(u32::MAX, 0, 0), HALT],
         &[],
         u32::MAX,
-        "the code is too long at 4294967295; it must have fewer than 2^24 steps and 2^32 offsets",
+        "the code is too long at 4294967295: it must have fewer than 2^24 steps and 2^32 offsets",
     );
     refuses(
         &[Step::new(1, 0, u32::MAX), PUSH, HALT],
         &[],
         1,
-        "the stack's depth is too great to count at 1; check what is pushed",
+        "the stack depth is too great to count at 1",
     );
 }
 
@@ -475,4 +466,71 @@ fn a_step_knows_its_length_and_prints_as_it_is_made() {
         "[Step::new(3, 0, 1).branch(4, 5, 6).switch(2).stop().never_raises().entry_point(7), \
          Step::new(1, 0, 0), Step::case(1, 2, 3), Step::invalid()]"
     );
+}
+
+#[test]
+fn two_paths_from_handlers_are_described_alike_and_the_longest_numbers_fit() {
+    const FAR: u32 = 4_000_000_000;
+    let handler = |receives| jump(FAR + 2).receives(receives);
+    let code = [
+        Step::new(FAR, 0, 0).stop().never_raises(),
+        handler(2_000_000_000),
+        handler(2_000_000_001),
+        HALT,
+    ];
+    let rows = [FAR, FAR + 1].map(|target| lasti(entry(0..FAR, target, 2_000_000_000)));
+    let error = clauses(&rows).as_table().verify(code).unwrap_err();
+    let expected = "\
+the instruction at 4000000002 is reached with 4000000001 values from 4000000000, but with 4000000002 values from 4000000001
+  note: the path through 4000000000 comes from the handler at 4000000000
+  note: that handler starts with 4000000001 values: 2000000000 kept, the offset for `lasti`, and the 2000000000 that it `receives`
+  note: the path through 4000000001 comes from the handler at 4000000001
+  note: that handler starts with 4000000002 values: 2000000000 kept, the offset for `lasti`, and the 2000000001 that it `receives`
+  help: usual causes: an exception left on the stack, a wrong handler depth or jump target, a wrong step";
+    assert_eq!(format!("{error:#}"), expected);
+}
+
+#[test]
+fn display_has_the_headline_and_debug_has_nothing_private() {
+    let error = Table::default().verify([POP]).unwrap_err();
+    let headline = "the instruction at 0 pops 1 value, but the stack has 0";
+    assert_eq!(error.to_string(), headline);
+    assert_eq!(
+        format!("{error:?}"),
+        format!("Error {{ kind: Verification, message: {headline:?} }}")
+    );
+    let pretty = format!("Error {{\n    kind: Verification,\n    message: {headline:?},\n}}");
+    assert_eq!(format!("{error:#?}"), pretty);
+    let of_table = Table::from_bytes(&[1]).unwrap_err();
+    assert_eq!(format!("{of_table:#}"), of_table.to_string());
+}
+
+#[test]
+fn the_offsets_that_the_help_offers_all_verify() {
+    let code = [
+        Step::new(2, 0, 0),
+        Step::new(2, 0, 0).stop(),
+        Step::new(2, 0, 0),
+        Step::new(2, 0, 0).stop(),
+    ];
+    let verify = |[start, end, target]: [u32; 3]| {
+        clauses(&[entry(start..end, target, 0)]).as_table().verify(code)
+    };
+    for (row, field, offered) in [
+        ([1, 4, 4], 0, &[0, 2][..]),
+        ([3, 4, 4], 0, &[2]),
+        ([0, 3, 4], 1, &[2, 4]),
+        ([0, 1, 4], 1, &[2]),
+        ([0, 4, 5], 2, &[4, 6]),
+        ([0, 4, 7], 2, &[6]),
+    ] {
+        let words: Vec<String> = offered.iter().map(u32::to_string).collect();
+        let message = format!("{:#}", verify(row).unwrap_err());
+        assert!(message.ends_with(&format!("\n  help: write {}", words.join(" or "))), "{message}");
+        for &offset in offered {
+            let mut fixed = row;
+            fixed[field] = offset;
+            assert_eq!(verify(fixed), Ok(1));
+        }
+    }
 }

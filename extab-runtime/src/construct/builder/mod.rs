@@ -10,9 +10,12 @@ use identity::{Identity, Stamp};
 
 use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
-use crate::error::Error;
+use crate::entry::field::Field;
 use crate::error::cause::{BuilderCause, Item, TableCause};
-use crate::format::rules::{check_entry, check_target};
+use crate::error::code::CodeCause::Misplaced;
+use crate::error::code::CodeError;
+use crate::error::{Cause, Error};
+use crate::format::rules::check_target;
 use crate::table::buf::TableBuf;
 
 /// Builds a table while a one-pass compiler emits code. Needs the feature `alloc`.
@@ -41,8 +44,8 @@ pub struct Builder {
     handlers: Vec<Declared>,
     /// Handlers by target, so that backing up costs only what it forgets.
     bound: BinaryHeap<(u32, usize)>,
-    /// Handlers in the order in which they were first entered, for the same reason.
-    entered: Vec<usize>,
+    /// Each `enter` that has had its `leave`, by the offset of the `enter`, for the same reason.
+    closed: BinaryHeap<(u32, usize)>,
     open: Vec<Open>,
     /// Stretches of code, each with the handler that was innermost there.
     pieces: Vec<Piece>,
@@ -65,12 +68,12 @@ struct Declared {
     depth: Option<u32>,
     lasti: bool,
     target: Option<u32>,
-    first_entered: Option<u32>,
 }
 
 #[derive(Debug)]
 struct Open {
     handler: usize,
+    /// `truncate` lowers this in the innermost alone, and `leave` passes it outwards.
     entered: u32,
 }
 
@@ -109,7 +112,6 @@ impl Builder {
         let handler = self.index_of(handler)?;
         self.advance(handler, offset)?;
         self.open.push(Open { handler, entered: offset });
-        self.note_entered(handler, offset);
         Ok(())
     }
 
@@ -129,7 +131,9 @@ impl Builder {
                 .against(inner.handler));
         }
         self.advance(handler, offset)?;
-        self.open.pop();
+        let Open { entered, .. } = self.open.remove(position);
+        self.closed.push((entered, handler));
+        self.back_up_innermost(entered);
         Ok(())
     }
 
@@ -173,15 +177,10 @@ impl Builder {
         if let Some(piece) = self.pieces.last_mut() {
             piece.end = piece.end.min(offset);
         }
-        let kept =
-            self.entered.partition_point(|&it| self.handlers[it].first_entered < Some(offset));
-        for handler in self.entered.drain(kept..) {
-            self.handlers[handler].first_entered = None;
+        while self.closed.peek().is_some_and(|(entered, _)| *entered >= offset) {
+            self.closed.pop();
         }
-        for at in self.open.partition_point(|block| block.entered < offset)..self.open.len() {
-            self.open[at].entered = offset;
-            self.note_entered(self.open[at].handler, offset);
-        }
+        self.back_up_innermost(offset);
         while let Some(&(_, handler)) = self.bound.peek().filter(|(target, _)| *target >= offset) {
             self.handlers[handler].target = None;
             self.bound.pop();
@@ -196,7 +195,9 @@ impl Builder {
     /// A handler is still open, or covers code and is inferred or not bound, or a number is too
     /// large for the format.
     pub fn finish(self) -> Result<TableBuf, Error> {
-        self.check_closed()?;
+        if let Some(&Open { handler, entered }) = self.open.last() {
+            return Err(builder_error(handler, BuilderCause::LeftOpen { entered }));
+        }
         for &Piece { row, .. } in &self.pieces {
             match self.handlers[row] {
                 Declared { depth: None, .. } => {
@@ -208,39 +209,68 @@ impl Builder {
                 _ => {}
             }
         }
-        let (rows, mut table) = (self.rows(), TableBuf::default());
-        let mut entries = Joined::new(&self.pieces, &rows);
-        while let Some((entry, handler)) = entries.next() {
-            check_entry(&entry).map_err(|cause| Error::of(Item::Handler, handler, cause))?;
-            table.push(&entry);
-        }
-        Ok(table)
+        TableBuf::from_numbered(Item::Handler, Joined::new(&self.pieces, &self.rows()))
     }
 
-    pub(crate) fn check_closed(&self) -> Result<(), Error> {
-        match self.open.last() {
-            Some(&Open { handler, entered }) => {
-                Err(builder_error(handler, BuilderCause::LeftOpen { entered }))
+    /// The first check of `finish`, for a `Flow`.
+    pub(crate) fn check_all_left(&self) -> Result<(), Error> {
+        self.open.last().map_or(Ok(()), |&Open { handler, entered }| {
+            Err(builder_error(handler, BuilderCause::NeverLeft { entered }))
+        })
+    }
+
+    /// To the verifier, a handler that is not bound has a target outside the code. If that is what
+    /// `error` says, this returns the error for the missing `bind`.
+    pub(crate) fn if_unbound(&self, error: Error) -> Error {
+        match (error.cause, error.entry()) {
+            (
+                Cause::Code(CodeError {
+                    offset: Self::UNBOUND,
+                    cause: Misplaced(Field::Target, ..),
+                }),
+                Some(handler),
+            ) => {
+                let entered = self.first_entered()[handler].unwrap_or(0);
+                builder_error(handler, BuilderCause::NeverBound { entered })
             }
-            None => Ok(()),
+            _ => error,
         }
     }
 
-    /// A row for each handler, which is empty if that covers nothing. It spans all of its pieces,
-    /// and if its depth is inferred, it starts where that is to be taken from.
+    /// For each handler, the offset of its first `enter` that `truncate` has not dropped.
+    fn first_entered(&self) -> Vec<Option<u32>> {
+        let open = self.open.iter().rev().scan(u32::MAX, |lowest, block| {
+            *lowest = block.entered.min(*lowest);
+            Some((*lowest, block.handler))
+        });
+        let mut first = vec![None; self.handlers.len()];
+        for (entered, handler) in self.closed.iter().copied().chain(open) {
+            first[handler] = Some(entered.min(first[handler].unwrap_or(entered)));
+        }
+        first
+    }
+
+    /// A row for each handler, which is empty if the handler covers nothing. A row spans all of its
+    /// handler's pieces. If its depth is inferred, it starts where that depth is to be taken from.
     pub(crate) fn rows(&self) -> Vec<Entry> {
-        let mut rows = vec![Entry::EMPTY; self.handlers.len()];
+        let (mut rows, first_entered) =
+            (vec![Entry::EMPTY; self.handlers.len()], self.first_entered());
         for piece in &self.pieces {
-            let (row, Declared { depth, lasti, target, first_entered }) =
+            let (row, Declared { depth, lasti, target }) =
                 (&mut rows[piece.row], &self.handlers[piece.row]);
             if row.is_empty() {
-                let start = first_entered.filter(|_| depth.is_none()).unwrap_or(piece.start);
+                let start =
+                    first_entered[piece.row].filter(|_| depth.is_none()).unwrap_or(piece.start);
                 let (target, depth) = (target.unwrap_or(Self::UNBOUND), depth.unwrap_or(0));
                 *row = Entry { start, end: start, target, depth, lasti: *lasti };
             }
             row.end = piece.end;
         }
         rows
+    }
+
+    pub(crate) fn into_pieces(self) -> Vec<Piece> {
+        self.pieces
     }
 
     pub(crate) fn pieces(&self) -> &[Piece] {
@@ -252,14 +282,13 @@ impl Builder {
     }
 
     fn add(&mut self, depth: Option<u32>, lasti: bool) -> Handler {
-        self.handlers.push(Declared { depth, lasti, target: None, first_entered: None });
+        self.handlers.push(Declared { depth, lasti, target: None });
         Handler { builder: self.identity.stamp(), index: self.handlers.len() - 1 }
     }
 
-    fn note_entered(&mut self, handler: usize, offset: u32) {
-        if self.handlers[handler].first_entered.is_none() {
-            self.handlers[handler].first_entered = Some(offset);
-            self.entered.push(handler);
+    fn back_up_innermost(&mut self, offset: u32) {
+        if let Some(block) = self.open.last_mut() {
+            block.entered = block.entered.min(offset);
         }
     }
 

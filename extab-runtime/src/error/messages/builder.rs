@@ -1,7 +1,7 @@
-//! The words for calls to a `Builder` that describe no table.
+//! The messages for calls to a `Builder` that describe no table.
 
 use crate::error::cause::BuilderCause;
-use crate::error::text::int;
+use crate::error::text::{Text, int};
 
 messages!(
     pub(super) fn builder_cause(&mut self, cause: BuilderCause) {
@@ -40,6 +40,22 @@ messages!(
                 "it was entered at offset {} and never left; call `leave` before `finish`",
                 int(entered),
             ),
+            BuilderCause::NeverBound { entered } => {
+                say!(self, "it was entered at {} and never bound", int(entered));
+            }
+            BuilderCause::NeverLeft { entered } => {
+                say!(self, "it was entered at {} and never left", int(entered));
+            }
         }
     }
 );
+
+impl Text {
+    pub(super) const fn builder_help(&mut self, cause: BuilderCause) {
+        self.push_str(match cause {
+            BuilderCause::NeverBound { .. } => "\n  help: call `bind` before `Flow::from_builder`",
+            BuilderCause::NeverLeft { .. } => "\n  help: call `leave` before `Flow::from_builder`",
+            _ => "",
+        });
+    }
+}

@@ -1,33 +1,35 @@
-//! The words for each error, shared by `Display`, `defmt` and the macros' compile errors.
+//! The message of each error, shared by `Display`, `defmt` and the macros' compile errors.
+//!
+//! An error about a table on its own is one line. An error about code has a headline, then notes,
+//! then one line of help.
 
-/// Defines methods that speak through `say!(self, "template {}", argument)`.
+/// Defines methods that write through `say!(self, "template {}", argument)`.
 ///
 /// They become const methods of `Text`. With `defmt` they also become methods of `Wire`, which
 /// keeps the templates out of flash.
 macro_rules! messages {
-    ($($(#[$attribute:meta])* $visibility:vis fn $name:ident $parameters:tt $(-> $answer:ty)? $body:block)*) => {
+    ($($(#[$attribute:meta])* $visibility:vis fn $name:ident $parameters:tt $body:block)*) => {
         const _: () = {
             use crate::error::text::{Text, say};
             impl Text {
-                $($(#[$attribute])* $visibility const fn $name $parameters $(-> $answer)? $body)*
+                $($(#[$attribute])* $visibility const fn $name $parameters $body)*
             }
         };
         #[cfg(feature = "defmt")]
         const _: () = {
             use crate::error::messages::wire::{Wire, say};
             impl Wire<'_> {
-                $($(#[$attribute])* $visibility fn $name $parameters $(-> $answer)? $body)*
+                $($(#[$attribute])* $visibility fn $name $parameters $body)*
             }
         };
     };
 }
 
 #[cfg(feature = "alloc")]
-mod blocks;
-#[cfg(feature = "alloc")]
 mod builder;
-mod code;
-mod depths;
+mod headlines;
+mod help;
+mod notes;
 mod table;
 #[cfg(feature = "defmt")]
 mod wire;
@@ -35,15 +37,16 @@ mod wire;
 use core::fmt;
 
 #[cfg(feature = "alloc")]
-use crate::error::cause::Item;
+use crate::error::cause::{Item, TableCause};
+use crate::error::code::CodeError;
 use crate::error::notation::Notation;
 use crate::error::text::{Arg, Text, count};
 use crate::error::{Cause, Error};
 
-/// Where the bad input came from, which decides what the way out is.
+/// Where the bad input came from, which decides the names and fixes that a message uses.
 ///
-/// It is two words, so the optimiser can see that at run time nothing was written in a macro, and
-/// leave the words for that out of flash.
+/// It fits two registers, so the optimiser can see that at run time nothing was written in a macro,
+/// and leave the messages for macros out of flash.
 #[derive(Clone, Copy)]
 pub(crate) struct Wording<'a> {
     pub source: Source,
@@ -99,6 +102,19 @@ impl Wording<'_> {
         }
     }
 
+    pub const fn is_builder(self) -> bool {
+        match self.source {
+            #[cfg(feature = "alloc")]
+            Source::Builder => true,
+            _ => false,
+        }
+    }
+
+    /// Whether the rows' offsets were given as numbers, and not by labels or by a compiler's calls.
+    pub const fn has_written_offsets(self) -> bool {
+        !(self.is_program() || self.is_blocks() || self.is_builder())
+    }
+
     pub const fn notations(self) -> [Notation; 2] {
         match self.written {
             Some(written) => [written.this, written.other],
@@ -135,41 +151,72 @@ impl Wording<'_> {
 }
 
 messages!(
-    pub(crate) fn error(&mut self, error: &Error) {
-        if let (item, Some(index)) = (error.item, error.entry()) {
-            say!(self, "{} {}", item.name(), count(index));
+    /// The one line that `Display` and `defmt` print.
+    fn first_line(&mut self, error: &Error) {
+        // To begin an error about a path with the number of that path's entry would blame the entry.
+        let is_numbered = match &error.cause {
+            Cause::Code(CodeError { cause, .. }) => {
+                !cause.is_about_paths() || cause.is_shared_handler()
+            }
+            Cause::Table(_) => true,
+        };
+        if let (true, Some(index)) = (is_numbered, error.entry()) {
+            say!(self, "{} {}", error.item.name(), count(index));
             if let Some(other) = error.other_entry() {
-                say!(self, " (against {} {})", item.name(), count(other));
+                say!(self, " (against {} {})", error.item.name(), count(other));
             }
             if let Some(byte) = error.byte() {
                 say!(self, ", byte {}", count(byte));
             }
             say!(self, ": ");
         }
-        let source = match error.item {
-            #[cfg(feature = "alloc")]
-            Item::Handler => Source::Builder,
-            #[cfg(feature = "alloc")]
-            Item::Block => Source::Blocks,
-            _ if error.byte().is_some() => Source::Packed,
-            _ => Source::Entries,
-        };
-        self.cause(&error.cause, Wording { source, written: None });
-    }
-
-    pub(crate) fn cause(&mut self, cause: &Cause, wording: Wording) {
-        match cause {
-            Cause::Table(cause) => self.table_cause(*cause, wording),
-            Cause::Code(error) => self.code_error(error, wording),
+        match &error.cause {
+            Cause::Table(cause) => self.table_cause(*cause, error.wording()),
+            Cause::Code(in_code) => self.headline(in_code, error.wording()),
         }
     }
 );
 
+impl Text {
+    /// The whole message, as a macro reports it: at a row or an instruction, so with no number.
+    pub(crate) const fn code_error(&mut self, error: &CodeError, wording: Wording) {
+        self.headline(error, wording);
+        self.notes(error, wording);
+        self.help(&error.cause, wording);
+    }
+
+    const fn later_lines(&mut self, error: &Error) {
+        match &error.cause {
+            Cause::Code(in_code) => {
+                self.notes(in_code, error.wording());
+                self.help(&in_code.cause, error.wording());
+            }
+            #[cfg(feature = "alloc")]
+            Cause::Table(TableCause::Builder(cause)) => self.builder_help(*cause),
+            Cause::Table(_) => {}
+        }
+    }
+}
+
 impl Error {
+    /// The whole message.
     pub(crate) const fn message(&self) -> Text {
         let mut text = Text::new();
-        text.error(self);
+        text.first_line(self);
+        text.later_lines(self);
         text
+    }
+
+    const fn wording(&self) -> Wording<'static> {
+        let source = match self.item {
+            #[cfg(feature = "alloc")]
+            Item::Handler => Source::Builder,
+            #[cfg(feature = "alloc")]
+            Item::Block => Source::Blocks,
+            _ if self.byte().is_some() => Source::Packed,
+            _ => Source::Entries,
+        };
+        Wording { source, written: None }
     }
 }
 
@@ -177,7 +224,28 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // `message` would keep a second copy on the stack.
         let mut text = Text::new();
-        text.error(self);
+        text.first_line(self);
+        // A build with no allocator is most likely firmware, where the notes would cost flash.
+        if cfg!(feature = "alloc") && f.alternate() {
+            text.later_lines(self);
+        }
         f.write_str(text.as_str())
     }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        debug_message(f, "Error", &self.kind(), self)
+    }
+}
+
+/// What `unwrap` prints. No headline needs escaping, which would link Unicode's tables.
+pub(crate) fn debug_message(
+    f: &mut fmt::Formatter<'_>,
+    name: &str,
+    kind: &dyn fmt::Debug,
+    headline: &dyn fmt::Display,
+) -> fmt::Result {
+    let mut fields = f.debug_struct(name);
+    fields.field("kind", kind).field("message", &format_args!("\"{headline}\"")).finish()
 }

@@ -1,4 +1,4 @@
-//! The words for what is wrong with a table on its own.
+//! The messages for what is wrong with a table on its own.
 
 use crate::entry::field::{Field, MAX_NUMBER_LEN};
 use crate::entry::{Range, handler_depth};
@@ -123,11 +123,13 @@ messages!(
             }
             TableCause::StackTooSmall { depth, lasti, stack_size } => {
                 let needed = Int(handler_depth(depth, lasti, 1) as i128);
-                say!(self, "the handler needs a stack of {} ", needed);
-                self.handler_stack(depth, lasti, 1);
+                say!(self, "the handler needs a stack of {} (depth {}", needed, int(depth));
+                if lasti {
+                    say!(self, ", the offset for lasti");
+                }
                 say!(
                     self,
-                    ", but stack_size is {}; lower the depth or enlarge the stack",
+                    " and the exception), but stack_size is {}; lower the depth or enlarge the stack",
                     Int(stack_size as i128),
                 );
             }
@@ -178,18 +180,7 @@ messages!(
         say!(self, " is too large; ");
     }
 
-    pub(super) fn handler_stack(&mut self, depth: u32, lasti: bool, receives: u32) {
-        say!(self, "(depth {}", int(depth));
-        if lasti {
-            say!(self, ", the offset for lasti");
-        }
-        match receives {
-            1 => say!(self, " and the exception)"),
-            _ => say!(self, " and the {} that it receives)", int(receives)),
-        }
-    }
-
-    /// The way out when two handlers want the same offset.
+    /// The fix when two handlers want the same offset.
     fn keep_one(&mut self, wording: Wording) {
         say!(self, "keep one, or if they differ by what they catch, use ");
         match wording.is_macro() {

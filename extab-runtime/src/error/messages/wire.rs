@@ -1,4 +1,4 @@
-//! Errors through `defmt`, in the same words as `Display`.
+//! Errors through `defmt`, with the same headline as `Display`.
 
 use defmt::{Format, Formatter, write};
 
@@ -16,7 +16,7 @@ pub(crate) use say_on_wire as say;
 
 impl Format for Error {
     fn format(&self, f: Formatter<'_>) {
-        Wire(f).error(self);
+        Wire(f).first_line(self);
     }
 }
 

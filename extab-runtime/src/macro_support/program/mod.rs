@@ -84,7 +84,7 @@ impl<const CAPACITY: usize> Assembly<CAPACITY> {
             }
         }
         let mut entries = Joined::new(listing.pieces, &rows);
-        while let Some((entry, _)) = entries.next() {
+        while let Some((entry, _)) = entries.next_entry() {
             this.packed_len = write_entry(&entry, &mut this.packed, this.packed_len);
         }
         this

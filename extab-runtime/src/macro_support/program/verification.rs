@@ -5,11 +5,9 @@ use super::super::steps::read_cause::ReadCause;
 use super::super::steps::reader::{Reading, check_stack_size};
 use super::{Listing, stored_depth};
 use crate::entry::Entry;
-use crate::entry::field::Field;
 use crate::error::cause::Item;
 use crate::error::code::{CodeCause, CodeError};
-use crate::error::text::Arg::Str;
-use crate::error::text::{Text, int, say};
+use crate::error::text::{Text, say};
 use crate::error::{Cause, Error};
 use crate::verify::dead_code::Dead;
 use crate::verify::layout::Code;
@@ -39,7 +37,7 @@ impl Listing {
             // A `try` has no depth if its start is dead, so the dead code may be the true cause.
             (Ok(_), Some(Dead { index, .. }))
             | (_, Some(Dead { index, has_predecessor: false })) => {
-                return Err(self.dead_code(&mut code, index));
+                return Err(self.dead_code(code.offset(index)));
             }
             (Err(error), _) => return Err(self.diagnose(error)),
         }
@@ -59,7 +57,11 @@ impl Listing {
                 Err(position) => {
                     let mut message = Text::new();
                     say!(message, "the `fn` at {} is ", wording.offset(offset));
-                    message.position(position, Field::Target, wording);
+                    message.position(position, wording);
+                    message.push_str(
+                        "\n  help: usual causes: a `fn` with no code, missing operands, a wrong length \
+                         in a step",
+                    );
                     return Err(Diagnostic { site, message });
                 }
             };
@@ -67,8 +69,8 @@ impl Listing {
                 let mut message = Text::new();
                 say!(
                     message,
-                    "the instruction at {} runs on into the function at {}; end the code before a \
-                     `fn` with a return or a jump",
+                    "the instruction at {} falls into the function at {}\n  \
+                     help: usual causes: no return before the `fn`, a step that lacks `stop`",
                     wording.offset(before),
                     wording.offset(offset),
                 );
@@ -92,34 +94,16 @@ impl Listing {
         }
     }
 
-    const fn dead_code(&self, code: &mut Code<'_>, index: usize) -> Diagnostic {
-        let written = self.written();
-        let (mut message, wording, offset) = (Text::new(), written.wording(), code.offset(index));
-        say!(message, "control never reaches the instruction at {}; ", wording.offset(offset));
-        match wording.label(offset) {
-            Some(_) if self.is_inside_try(offset) => say!(message, "branch to it, or remove it"),
-            Some(label) => {
-                say!(message, "if a function begins there, write `fn {}", Str(label));
-                match code.arguments_of(index) {
-                    0 => say!(message, ":`"),
-                    count => say!(message, " [{}]:`, with its number of arguments", int(count)),
-                }
-                say!(message, ", and otherwise branch to it or remove it");
-            }
-            None => say!(message, "the one before it never goes on, so remove it or branch to it"),
-        }
+    const fn dead_code(&self, offset: u32) -> Diagnostic {
+        let mut message = Text::new();
+        say!(
+            message,
+            "the instruction at {} is unreachable\n  \
+             help: usual causes: a function whose label lacks `fn`, a missing or wrong jump, code \
+             that is left over",
+            self.written().wording().offset(offset),
+        );
         Diagnostic { site: self.item_site(offset), message }
-    }
-
-    const fn is_inside_try(&self, offset: u32) -> bool {
-        let mut tries = self.tries;
-        while let [block, rest @ ..] = tries {
-            if block.start < offset && offset < block.end {
-                return true;
-            }
-            tries = rest;
-        }
-        false
     }
 
     const fn at_item(&self, cause: ReadCause) -> Diagnostic {

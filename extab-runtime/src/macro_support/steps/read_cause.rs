@@ -1,6 +1,5 @@
-//! What stops the macros from verifying code, and the words for it.
+//! What stops the macros from verifying code, and the message for it.
 
-use crate::error::Cause;
 use crate::error::code::CodeError;
 use crate::error::messages::Wording;
 use crate::error::text::Arg::Str;
@@ -34,27 +33,27 @@ impl ReadCause {
     pub(crate) const fn message(self, wording: Wording) -> Text {
         let mut text = Text::new();
         match self {
-            Self::Code(error) => text.cause(&Cause::Code(error), wording),
+            Self::Code(error) => text.code_error(&error, wording),
             Self::Overrun { at, len, code_len } => say!(
                 text,
-                "the instruction at {} has length {}, but the code ends at {}; give it all its \
-                 operands, or correct its step",
+                "the instruction at {} has length {}, but the code ends at {}\n  \
+                 help: usual causes: missing operands, a wrong length in a step",
                 wording.offset(at),
                 int(len),
                 wording.offset(code_len),
             ),
             Self::Splice { at, len, end } => say!(
                 text,
-                "this splice ends at {}, inside the instruction at {}, whose step has length {}; \
-                 give it all its operands, or correct its step",
+                "this splice ends at {}, inside the instruction at {}, whose step has length {}\n  \
+                 help: usual causes: missing operands, a wrong length in a step",
                 wording.offset(end),
                 wording.offset(at),
                 int(len),
             ),
             Self::NoCaseFunction { at } => say!(
                 text,
-                "the step at {} has a `switch`, but no function gives its targets; write \
-                 `const fn case(code, at: u32, index: u32) -> Step`, and name it as in {}",
+                "the step at {} has a `switch`, but no function gives its targets\n  \
+                 help: write `const fn case(code, at: u32, index: u32) -> Step`, and name it as in {}",
                 wording.offset(at),
                 Str(if wording.is_program() {
                     "#![case = case]"
@@ -64,23 +63,24 @@ impl ReadCause {
             ),
             Self::NotACase { at, case } => say!(
                 text,
-                "case {} of the instruction at {} is not a `Step::case`; make it with that",
+                "case {} of the instruction at {} is not a `Step::case`\n  \
+                 help: return a `Step::case` for each index below the count of the `switch`",
                 int(case),
                 wording.offset(at),
             ),
             Self::NoRoom { room, .. } => say!(
                 text,
-                "the code has more steps than the {} that an array can hold on this target; verify \
-                 it in a test on the host",
+                "the code has more steps than the {} that an array can hold on this target\n  \
+                 help: verify the code in a test on the host",
                 count(room),
             ),
             Self::TooDeep { at, depth, stack_size } => say!(
                 text,
-                "the instruction at {} begins with {}, but stack_size is {}; enlarge the stack to {}",
+                "the instruction at {} starts with {}, but stack_size is {}\n  \
+                 help: usual causes: a stack that is too small, values that are never popped, a wrong step",
                 wording.offset(at),
                 values(depth),
                 int(stack_size),
-                int(depth),
             ),
         }
         text

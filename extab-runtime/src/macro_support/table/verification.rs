@@ -8,10 +8,8 @@ use super::written_row::notation;
 use crate::construct::flatten::Scratch;
 use crate::entry::Entry;
 use crate::error::cause::Item;
-use crate::error::code::{Advice, CodeError};
 use crate::error::messages::Written;
 use crate::error::notation::Notation;
-use crate::error::text::Text;
 use crate::error::{Cause, Error};
 use crate::table::Table;
 use crate::verify::layout::Code;
@@ -43,7 +41,7 @@ pub(super) const fn verify<const ROOM: usize>(
     let mut steps = *reading.steps;
     let mut code = match reading.outcome.code(&mut steps) {
         Ok(code) => code,
-        Err(cause) => return Err(in_code(cause, first)),
+        Err(cause) => return Err(at_option(cause, first)),
     };
     let table = Table::from_trusted_bytes(packed);
     let outcome = match options.kind {
@@ -55,11 +53,11 @@ pub(super) const fn verify<const ROOM: usize>(
         Kind::Entries => code.verify(&mut Rows::packed(table)),
     };
     if let Err(error) = outcome {
-        return Err(diagnose(error, &rows, first));
+        return Err(diagnose(error, &rows, table, first));
     }
     match check_stack_size(&code, options.stack_size) {
         Ok(()) => Ok(()),
-        Err(cause) => Err(in_code(cause, first)),
+        Err(cause) => Err(at_option(cause, first)),
     }
 }
 
@@ -79,46 +77,42 @@ const fn verify_regions(
     code.verify(&mut Rows::packed(table))
 }
 
-const fn in_code(cause: ReadCause, notation: Notation) -> Diagnostic {
+const fn at_option(cause: ReadCause, notation: Notation) -> Diagnostic {
     Diagnostic { site: IN_CODE, message: cause.message(Written::rows(notation).wording()) }
 }
 
-const fn diagnose(error: Error, rows: &Listed<'_>, first: Notation) -> Diagnostic {
+const fn diagnose(
+    error: Error,
+    rows: &Listed<'_>,
+    table: Table<'_>,
+    first: Notation,
+) -> Diagnostic {
     let Cause::Code(mut in_code) = error.cause else { panic!("the rows are valid") };
     let site = match (error.entry(), error.item) {
-        (None, _) => IN_CODE,
+        (None, _) => return at_option(ReadCause::Code(in_code), first),
         _ if rows.forms.is_empty() => return Diagnostic { site: 0, message: error.message() },
-        (_, Item::Entry) => restore_rows(&mut in_code, rows.entries),
+        (Some(index), Item::Entry) => written_row(table, index, in_code.offset, rows.entries),
         (Some(id), _) => id,
     };
-    let notation = if site == IN_CODE { first } else { notation(rows.forms[site]) };
-    let mut message = Text::new();
-    message.cause(&Cause::Code(in_code), Written::rows(notation).wording());
-    Diagnostic { site, message }
+    if let Some(quoted) = in_code.cause.row() {
+        *quoted = rows.entries[site];
+    }
+    Diagnostic { site, ..at_option(ReadCause::Code(in_code), notation(rows.forms[site])) }
 }
 
-/// Puts the rows as written in place of the packed entries that `error` quotes, and returns the id
-/// of the one that it blames.
-const fn restore_rows(error: &mut CodeError, rows: &[Entry]) -> usize {
-    let mut blamed = IN_CODE;
-    if let Some(entry) = error.cause.row() {
-        blamed = restore_row(entry, error.offset, rows);
+/// The id of the row that the packed entry at `index` came from. Flattening may have joined several
+/// rows into that entry, and then the one that covers `offset` is meant.
+const fn written_row(table: Table<'_>, mut index: usize, offset: u32, rows: &[Entry]) -> usize {
+    let mut entries = table.entries();
+    while index > 0 {
+        entries.next_entry();
+        index -= 1;
     }
-    if let Some(origin) = &mut error.origin {
-        let id = restore_row(&mut origin.row, error.offset, rows);
-        if blamed == IN_CODE || matches!(origin.advice, Advice::Lasti) {
-            blamed = id;
-        }
-    }
-    blamed
-}
-
-const fn restore_row(entry: &mut Entry, offset: u32, rows: &[Entry]) -> usize {
+    let entry = entries.next_entry().expect("the error names an entry");
     let offset = if entry.covers(offset) { offset } else { entry.start };
     let mut id = 0;
-    while !(rows[id].covers(offset) && rows[id].same_handler(entry)) {
+    while !(rows[id].covers(offset) && rows[id].same_handler(&entry)) {
         id += 1;
     }
-    *entry = rows[id];
     id
 }
