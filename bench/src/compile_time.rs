@@ -15,14 +15,9 @@ const ROUNDS: usize = 5;
 pub fn measure() -> Result<String> {
     let extab = format!("extab.path = {:?}", repository());
     let user = Package::new("uses-extab", &extab)?;
-    let released = Package::new("uses-release", &format!("extab.path = {:?}", released::CHECKOUT))?;
-    let mut table = format!(
-        "| | extab | Compared with | Ratio | Against {} |\n| --- | ---: | --- | ---: | ---: |\n",
-        released::COMMIT
-    );
-    let mut row = |title: &str, rival: &str, [ours, theirs, before]: [f64; 3]| {
-        let ratios = format!("{:.2}× | {:.2}×", ours / theirs, ours / before);
-        writeln!(table, "| {title} | {ours:.2} s | {rival} | {ratios} |")
+    let mut table = "| | extab | Compared with | Ratio |\n| --- | ---: | --- | ---: |\n".to_owned();
+    let mut row = |title: &str, rival: &str, [ours, theirs]: [f64; 2]| {
+        writeln!(table, "| {title} | {ours:.2} s | {rival} | {:.2}× |", ours / theirs)
     };
 
     let (array, same) = ("a plain array", "the same without it");
@@ -78,17 +73,12 @@ pub fn measure() -> Result<String> {
             [chained(500, true), chained(500, false)],
         ),
     ] {
-        let times = in_turns(|turn| match sources.get(turn) {
-            Some(source) => user.time("check", source),
-            None => released.time("check", &sources[0].replace(".always_raises()", ".stop()")),
-        })?;
-        row(title, rival, times)?;
+        row(title, rival, in_turns(|turn| user.time("check", &sources[turn]))?)?;
     }
 
     let rival = Package::new("uses-phf", r#"phf = { version = "0.14", features = ["macros"] }"#)?;
     let map = "pub static MAP: phf::Map<u32, u32> = phf::phf_map! { 4_u32 => 38, 38_u32 => 48 };";
-    let builds =
-        [(user, tables(1, 2, "", "")), (rival, map.to_owned()), (released, tables(1, 2, "", ""))];
+    let builds = [(user, tables(1, 2, "", "")), (rival, map.to_owned())];
     let times = in_turns(|turn| {
         let (package, source) = &builds[turn];
         package.time("clean", source)?;
@@ -98,11 +88,10 @@ pub fn measure() -> Result<String> {
     Ok(table)
 }
 
-/// The best of each of three jobs. A first round, which fetches and warms caches, is not counted.
-fn in_turns(job: impl Fn(usize) -> Result<f64>) -> Result<[f64; 3]> {
-    let rounds =
-        (0..=ROUNDS).map(|_| Ok([job(0)?, job(1)?, job(2)?])).collect::<Result<Vec<_>>>()?;
-    Ok([0, 1, 2].map(|turn| best(rounds[1..].iter().map(|round| round[turn]).collect())))
+/// The best of each of two jobs. A first round, which fetches and warms caches, is not counted.
+fn in_turns(job: impl Fn(usize) -> Result<f64>) -> Result<[f64; 2]> {
+    let rounds = (0..=ROUNDS).map(|_| Ok([job(0)?, job(1)?])).collect::<Result<Vec<_>>>()?;
+    Ok([0, 1].map(|turn| best(rounds[1..].iter().map(|round| round[turn]).collect())))
 }
 
 struct Package(PathBuf);

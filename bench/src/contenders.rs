@@ -32,7 +32,6 @@ pub enum Contender {
     RustPython,
     Baseline,
     Table,
-    Released,
     RangeMap,
     Vec,
     Index,
@@ -45,7 +44,6 @@ impl Contender {
             Self::RustPython => "RustPython",
             Self::Baseline => "CPython's method",
             Self::Table => "Table::lookup",
-            Self::Released => "the same in the last release",
             Self::RangeMap => "rangemap",
             Self::Vec => "Vec<Entry>",
             Self::Index => "Index::lookup",
@@ -84,16 +82,6 @@ impl Contender {
                 packed,
                 #[inline(always)]
                 |bytes, offset| Table::from_trusted_bytes(bytes).lookup(offset).map(Answer::from),
-            ),
-            Self::Released => self.checked(
-                workload,
-                packed,
-                #[inline(always)]
-                |bytes, offset| {
-                    let released::Entry { target, depth, lasti, .. } =
-                        released::Table::from_trusted_bytes(bytes).lookup(offset)?;
-                    Some(Answer { target, depth, lasti })
-                },
             ),
             Self::RangeMap => self.checked(
                 workload,

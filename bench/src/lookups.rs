@@ -28,7 +28,7 @@ pub fn measure() -> Result<String> {
 /// The same, with each search behind a call.
 pub fn measure_calls() -> Result<String> {
     use Contender::*;
-    tabulate(&columns(&[Baseline, Table, Released, Index], true)?.0)
+    tabulate(&columns(&[Baseline, Table, Index], true)?.0)
 }
 
 type Column = (&'static str, Speeds);
