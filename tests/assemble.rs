@@ -268,6 +268,64 @@ fn each_function_has_labels_of_its_own() {
 }
 
 #[test]
+fn a_macro_sees_its_functions_labels_in_splices_and_depths() {
+    macro_rules! done {
+        () => {
+            DONE
+        };
+    }
+    assemble! {
+        const WORDS: Program<u32> = {
+            ..[done!(); 2], ..[1; 3], DONE:
+        fn NO_MACRO:
+            ..[DONE], DONE:
+        fn MANY [done!()]:
+            try { ..[0], ..[], ..[0; 2], ..[0], ..[0], ..[0], ..[done!(), HERE] } => DONE [done!()],
+            try { done!() } => DONE [1],
+            try { 0 } => MANY [done!() + 1],
+        DONE:
+        fn NO_LABEL:
+            ..[line!() / line!(); 2],
+        fn LAST:
+            try { 0 } => DONE [done!()], DONE: done!(),
+        };
+    }
+    assert_eq!(WORDS.code(), [5, 5, 1, 1, 1, 6, 0, 0, 0, 0, 0, 0, 16, 12, 16, 0, 1, 1, 0, 19]);
+    assert_eq!(
+        WORDS.handlers().to_string(),
+        "6..14 => 16 [16],\n14..15 => 16 [1],\n15..16 => 6 [17],\n18..19 => 19 [19],\n"
+    );
+}
+
+#[test]
+#[deny(unreachable_pub)]
+fn a_macro_beside_repeated_labels_may_give_what_a_plain_item_may() {
+    /// It is not `Copy`, and a borrow of one is never promoted.
+    struct Owned(u32, #[expect(dead_code)] String);
+    #[derive(Clone, Copy)]
+    struct Link {
+        program: &'static Program<Self>,
+        value: &'static Owned,
+    }
+    const fn owned(value: u32) -> Owned {
+        Owned(value, String::new())
+    }
+    macro_rules! link {
+        ($program:ident) => {
+            Link { program: &$program, value: &owned(done) }
+        };
+    }
+    assemble!(static OWNED: Program<Owned> = { owned(line!()), done: fn F: owned(done), done: };);
+    assemble!(static ITEMS: Program<Link> = { link!(ITEMS), done: fn F: link!(PARTS), done: };);
+    assemble!(static PARTS: Program<Link> = { ..[link!(PARTS)], done: fn F: link!(ITEMS), done: };);
+    assert_eq!(OWNED.code()[1].0, 2);
+    for program in [&ITEMS, &PARTS] {
+        assert!(std::ptr::eq(program.code()[0].program, program));
+        assert_eq!([0, 1].map(|at| program.code()[at].value.0), [1, 2]);
+    }
+}
+
+#[test]
 fn a_field_or_a_path_may_have_the_name_of_other_functions_labels() {
     struct Fields {
         done: u32,

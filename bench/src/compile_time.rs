@@ -7,7 +7,9 @@ use std::process::Command;
 use std::time::Instant;
 
 use crate::race::best;
-use crate::sources::{arrays, assembled, chained, code_and_table, indexed, plain_code, tables};
+use crate::sources::{
+    arrays, assembled, chained, code_and_table, indexed, plain_code, shared_labels, tables,
+};
 use crate::{Result, output_folder, repository};
 
 const ROUNDS: usize = 5;
@@ -74,6 +76,13 @@ pub fn measure() -> Result<String> {
         ),
     ] {
         row(title, rival, in_turns(|turn| user.time("check", &sources[turn]))?)?;
+    }
+    for (place, item) in
+        [("item", "jump!(@)"), ("splice", "..[jump!(@)]"), ("depth", "try { 0 } => @ [jump!(0)]")]
+    {
+        let sources = [3000, 300].map(|count| shared_labels(count, item));
+        let title = format!("two `fn`s that share 3,000 labels, with a macro in each {place}");
+        row(&title, "300", in_turns(|turn| user.time("check", &sources[turn]))?)?;
     }
 
     let rival = Package::new("uses-phf", r#"phf = { version = "0.14", features = ["macros"] }"#)?;

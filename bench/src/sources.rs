@@ -90,6 +90,17 @@ pub fn chained(count: u32, is_backwards: bool) -> String {
     )
 }
 
+/// Two functions that each have `count` labels of the same names. `item` follows each, with the
+/// label's name for its `@`.
+pub fn shared_labels(count: u32, item: &str) -> String {
+    let code: String =
+        (0..count).map(|i| format!("@: {item},\n").replace('@', &format!("L{i}"))).collect();
+    format!(
+        "macro_rules! jump {{ ($to:expr) => {{ $to }} }}
+        extab::assemble! {{ pub static P: extab::Program<u32> = {{ {code} fn F: {code} }}; }}"
+    )
+}
+
 /// The same code as a plain array.
 pub fn plain_code(count: u32, in_bytes: bool) -> String {
     let machine = machine();

@@ -82,6 +82,24 @@ fn a_label_may_be_a_keyword_of_a_later_edition() {
     }
 }
 
+#[test]
+fn macros_see_their_functions_labels_however_many_there_are() {
+    for (edition, count) in [("2015", 3), ("2024", 1000)] {
+        let function: String = (0..count).map(|i| format!("L{i}: from_first!(L{i}),")).collect();
+        let source = format!(
+            "#![deny(warnings)] extern crate extab;
+            macro_rules! from_first {{ ($label:expr) => {{ (L0, $label - L0) }} }}
+            extab::assemble!(static P: extab::Program<(u32, u32)> = {{ {function} pub fn F: {function} }};);
+            fn main() {{
+                let expected = (0..2 * F).map(|at| (at / {count} * {count}, at % {count}));
+                assert_eq!(P.code(), &expected.collect::<Vec<_>>()[..]);
+            }}"
+        );
+        let output = Package::new("shared", edition, "", &source).cargo("run").output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    }
+}
+
 /// Rows that cover something, with each field on both sides of each of its limits.
 fn boundary_rows() -> Vec<[u64; 4]> {
     let edges = [1 << 29, 1 << 30, (1 << 31) - 1, u32::MAX.into(), 1 << 32];

@@ -36,10 +36,17 @@ pub struct Body {
     pub pieces: Vec<(Range<usize>, usize)>,
     /// The names that label something in more than one function, and which labels they are.
     pub repeated: BTreeMap<String, Vec<usize>>,
+    /// For each function that calls a macro, its labels whose names are repeated, if it has any.
+    pub for_macros: BTreeMap<usize, Vec<usize>>,
 }
 
-/// Of the labels whose names are repeated, those that an expression may mean.
-pub type Scope = Vec<usize>;
+/// Of the labels whose names are repeated, those that an expression needs.
+#[derive(Default)]
+pub struct Scope {
+    pub mentioned: Vec<usize>,
+    /// It calls a macro, whose own tokens may mention any label of the function.
+    pub needs_all: bool,
+}
 
 pub struct Item {
     pub value: Expression,

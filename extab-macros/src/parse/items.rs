@@ -179,7 +179,7 @@ impl Reader<'_> {
             is_function.then(|| written.unwrap_or(Value { kind: ValueKind::Literal(0), place }));
         let (item, docs) = (self.body.items.len(), docs.unwrap_or_default());
         self.function += usize::from(is_function);
-        let (function, scope) = (self.function, Scope::new());
+        let (function, scope) = (self.function, Scope::default());
         self.body.labels.push(Label {
             name,
             item,
@@ -222,7 +222,7 @@ impl Reader<'_> {
                  or write it, as in `=> {handler} [0]`"
             )));
         }
-        let (function, scope) = (self.function, Scope::new());
+        let (function, scope) = (self.function, Scope::default());
         self.body
             .pieces
             .extend(block.own_code.iter().map(|run| (run.clone(), self.body.tries.len())));
@@ -252,7 +252,7 @@ impl Reader<'_> {
             needs_here: any_token(cursor.since(start), &may_be_here),
             may_borrow: is_splice && any_token(cursor.since(start), &may_borrow),
             function: self.function,
-            scope: Scope::new(),
+            scope: Scope::default(),
         });
         Ok(())
     }

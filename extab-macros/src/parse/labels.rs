@@ -8,7 +8,7 @@ use super::cursor::Cursor;
 use crate::ast::program::{Body, Label, Scope, plain};
 use crate::ast::{Diagnostic, Place, Value, ValueKind};
 
-/// Drops the labels that are written twice, and fills in `repeated` and every `scope`.
+/// Drops the labels that are written twice, and fills in `repeated`, `for_macros` and every `scope`.
 pub fn resolve(body: &mut Body, diagnostics: &mut Vec<Diagnostic>) {
     let mut by_name = without_clashes(&mut body.labels, diagnostics);
     for handler in body.tries.iter().map(|block| &block.handler) {
@@ -28,7 +28,8 @@ pub fn resolve(body: &mut Body, diagnostics: &mut Vec<Diagnostic>) {
     for (name, labels) in &body.repeated {
         own.extend(labels.iter().map(|&id| ((body.labels[id].function, name.as_str()), id)));
     }
-    let mut resolver = Resolver { repeated: &body.repeated, own, diagnostics };
+    let mut resolver =
+        Resolver { repeated: &body.repeated, own, for_macros: &mut body.for_macros, diagnostics };
     for item in &mut body.items {
         item.scope = resolver.scope(item.function, item.value.tokens.clone());
     }
@@ -89,15 +90,21 @@ struct Resolver<'a> {
     repeated: &'a BTreeMap<String, Vec<usize>>,
     /// The labels with repeated names, by function and name.
     own: BTreeMap<(usize, &'a str), usize>,
+    for_macros: &'a mut BTreeMap<usize, Vec<usize>>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 impl Resolver<'_> {
     fn scope(&mut self, function: usize, tokens: TokenStream) -> Scope {
-        let mut scope = Scope::new();
+        let mut scope = Scope::default();
         self.search(function, tokens, &mut scope);
-        scope.sort_unstable();
-        scope.dedup();
+        scope.mentioned.sort_unstable();
+        scope.mentioned.dedup();
+        let labels = self.own.range((function, "")..(function + 1, "")).map(|(_, &id)| id);
+        scope.needs_all &= labels.clone().next().is_some();
+        if scope.needs_all {
+            self.for_macros.entry(function).or_insert_with(|| labels.collect());
+        }
         scope
     }
 
@@ -106,13 +113,11 @@ impl Resolver<'_> {
         for (at, token) in tokens.iter().enumerate() {
             match token {
                 TokenTree::Group(group) => self.search(function, group.stream(), scope),
-                // A macro's own tokens may mention any of them.
                 TokenTree::Punct(punct) if punct.as_char() == '!' => {
-                    scope
-                        .extend(self.own.range((function, "")..(function + 1, "")).map(|it| *it.1));
+                    scope.needs_all |= matches!(tokens.get(at + 1), Some(TokenTree::Group(_)));
                 }
                 TokenTree::Ident(word) => match self.own.get(&(function, plain(word).as_str())) {
-                    Some(&id) => scope.push(id),
+                    Some(&id) => scope.mentioned.push(id),
                     None if is_constant(&tokens, at) => self.refuse_if_repeated(word),
                     None => {}
                 },

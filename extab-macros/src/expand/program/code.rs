@@ -5,7 +5,7 @@
 
 use extab_runtime::__private::MEASURED_TOGETHER;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 
 use super::layout::Layout;
 use crate::ast::program::{Header, Item};
@@ -14,7 +14,7 @@ use crate::expand::tokens::{ours_at, parenthesized};
 /// rustc takes more than twice as long over a constant that is twice as long.
 pub const ITEMS_IN_A_CHUNK: usize = 64;
 
-/// The items `__EXTAB_CODE` and, if there are splices, `__EXTAB_OFFSETS`.
+/// The items `__EXTAB_CODE` and, if the code is measured, `__EXTAB_OFFSETS`.
 pub fn code(
     layout: &Layout<'_>,
     Header { keyword, ty, .. }: &Header,
@@ -23,24 +23,25 @@ pub fn code(
     let elements = quote!(&[<#ty as __extab::Assembled>::Element]);
     let values = items.iter().enumerate().map(|item| typed(item.1, layout.value(item)));
     if !layout.is_measured {
-        return quote!(#keyword __EXTAB_CODE: #elements = &[#(#values),*];);
+        let modules = layout.modules();
+        return quote!(#modules #keyword __EXTAB_CODE: #elements = &[#(#values),*];);
     }
     let items: Vec<(&Item, TokenStream)> = items.iter().zip(values).collect();
     let mut declarations = quote!(const __EXTAB_ELEMENTS: #elements = &[];);
 
-    let splices: Vec<_> = items.iter().filter(|(item, _)| item.is_splice).collect();
-    let lens = splices.chunks(MEASURED_TOGETHER).enumerate().map(|(at, splices)| {
-        let (name, lens) = (format_ident!("__EXTAB_LENS_{at}"), lens(splices));
-        declarations.extend(quote!(const #name: [__extab::usize; #MEASURED_TOGETHER] = #lens;));
-        name
-    });
-    let lens: Vec<_> = lens.collect();
-    let parts = items.chunks(ITEMS_IN_A_CHUNK).enumerate().map(|(at, chunk)| {
-        let (name, parts) = (format_ident!("__EXTAB_PARTS_{at}"), parts(chunk));
-        declarations.extend(quote!(#keyword #name: &[#elements] = #parts;));
-        name
-    });
-    let parts: Vec<_> = parts.collect();
+    let (mut all_lens, mut all_parts, mut counts) = (Vec::new(), Vec::new(), Vec::new());
+    for run in items.chunk_by(|one, next| layout.function_of(one.0) == layout.function_of(next.0)) {
+        let function = layout.function_of(run[0].0);
+        let splices: Vec<_> = run.iter().filter(|(item, _)| item.is_splice).collect();
+        all_lens.extend(splices.chunks(MEASURED_TOGETHER).map(|chunk| (function, lens(chunk))));
+        counts.extend(splices.chunks(MEASURED_TOGETHER).map(<[_]>::len));
+        all_parts.extend(run.chunks(ITEMS_IN_A_CHUNK).map(|chunk| (function, parts(chunk))));
+    }
+    let ty = quote!([__extab::usize; #MEASURED_TOGETHER]);
+    let lens = layout.declare((&quote!(const), "LENS", ty), &all_lens, &mut declarations);
+    let lens = without_gaps(lens, &counts);
+    let ty = quote!(&[#elements]);
+    let parts = layout.declare((keyword, "PARTS", ty), &all_parts, &mut declarations);
     let (count, len, are_splices) =
         (items.len() + 1, layout.offset(items.len()), layout.are_splices());
     quote! {
@@ -67,6 +68,22 @@ fn lens(splices: &[&(&Item, TokenStream)]) -> TokenStream {
         tuple = quote!(__extab::dead_code(__extab::stop(), #tuple, __extab::never));
     }
     quote!(__extab::lens_of(__EXTAB_ELEMENTS, &|| #tuple))
+}
+
+/// The runtime allows padding only in the last array of lengths, but a function's last may have some
+/// too. `counts` says how many lengths of each array are real.
+fn without_gaps(arrays: Vec<TokenStream>, counts: &[usize]) -> Vec<TokenStream> {
+    if counts.iter().rev().skip(1).all(|&count| count == MEASURED_TOGETHER) {
+        return arrays;
+    }
+    let lens: Vec<_> = (arrays.iter().zip(counts))
+        .flat_map(|(array, &count)| (0..count).map(move |at| quote!(#array[#at])))
+        .collect();
+    let padded = |lens: &[TokenStream]| {
+        let padding = vec![0_usize; MEASURED_TOGETHER - lens.len()];
+        quote!([#(#lens,)* #(#padding,)*])
+    };
+    lens.chunks(MEASURED_TOGETHER).map(padded).collect()
 }
 
 /// A slice for each splice, and for each run of other items.

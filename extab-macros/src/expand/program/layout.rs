@@ -4,20 +4,25 @@ use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use crate::ast::Options;
-use crate::ast::program::{Body, Header, Item, Label, Scope, plain};
-use crate::expand::tokens::{operand, ours_at, parenthesized, runtime};
+use crate::ast::program::{Body, Header, Label, plain};
+use crate::expand::tokens::{ours_at, parenthesized, runtime};
+
+/// rustc takes half a second and 200 MB over this many imported names.
+const MOST_IMPORTED: usize = 1_000_000;
 
 pub struct Layout<'a> {
     header: &'a Header,
-    body: &'a Body,
+    pub body: &'a Body,
     runtime: TokenStream,
-    /// Without splices each item has length 1, and the macro can count for itself.
+    /// Whether the code is joined from parts, whose lengths const evaluation adds up. If not, each
+    /// item has length 1, and the macro can count for itself.
     pub is_measured: bool,
 }
 
 impl<'a> Layout<'a> {
     pub fn new(header: &'a Header, body: &'a Body, options: &Options, is_sound: bool) -> Self {
-        let is_measured = is_sound && body.items.iter().any(|item| item.is_splice);
+        let has_splices = body.items.iter().any(|item| item.is_splice);
+        let is_measured = is_sound && (has_splices || imported(body) > MOST_IMPORTED);
         Self { header, body, runtime: runtime(options), is_measured }
     }
 
@@ -91,38 +96,19 @@ impl<'a> Layout<'a> {
         !self.body.repeated.is_empty() && self.body.repeated.contains_key(&plain(&label.name))
     }
 
-    fn constant(&self, label: &Label, name: &Ident) -> TokenStream {
+    pub fn constant(&self, label: &Label, name: &Ident) -> TokenStream {
         // rustc shows a definition from its keyword to its type.
         let span = ours_at(name.span());
         let (keyword, ty) = (Ident::new("const", span), parenthesized(quote!(__extab::u32), span));
         let (docs, allow, offset) = (&label.docs, allow_lower_case(label), self.offset(label.item));
         quote!(#docs #allow #keyword #name: #ty = #offset;)
     }
+}
 
-    /// `expression`, where the labels of `scope` are those of their names.
-    pub fn scoped(&self, scope: &Scope, expression: TokenStream) -> TokenStream {
-        if scope.is_empty() {
-            return expression;
-        }
-        let constants = self.constants(scope);
-        quote!({ #constants #expression })
-    }
-
-    fn constants(&self, scope: &Scope) -> TokenStream {
-        let labels = scope.iter().map(|&id| &self.body.labels[id]);
-        labels.map(|it| self.constant(it, &our_copy(&it.name, ours_at(it.name.span())))).collect()
-    }
-
-    /// An item's expression, with `HERE` and its function's labels if it may need them.
-    pub fn value(&self, (index, item): (usize, &Item)) -> TokenStream {
-        if !item.needs_here && item.scope.is_empty() {
-            return item.value.tokens.clone();
-        }
-        let offset = self.offset(index);
-        let here = item.needs_here.then(|| quote!(const HERE: __extab::u32 = #offset;));
-        let (constants, operand) = (self.constants(&item.scope), operand(&item.value));
-        quote!({ #here #constants #operand })
-    }
+/// How many names the items would import, if each that calls a macro imported its function's labels.
+fn imported(body: &Body) -> usize {
+    let items = body.items.iter().filter(|item| item.scope.needs_all);
+    items.map(|item| body.for_macros[&item.function].len()).fold(0, usize::saturating_add)
 }
 
 /// A label's name as the macro's own token. It is raw, since the user's edition may have fewer
@@ -131,7 +117,7 @@ pub fn our_copy(name: &Ident, span: Span) -> Ident {
     Ident::new_raw(&plain(name), span)
 }
 
-fn allow_lower_case(label: &Label) -> Option<TokenStream> {
+pub fn allow_lower_case(label: &Label) -> Option<TokenStream> {
     let has_lower_case = label.name.to_string().contains(char::is_lowercase);
     has_lower_case.then(|| quote!(#[allow(non_upper_case_globals)]))
 }

@@ -2,6 +2,7 @@
 
 mod code;
 mod layout;
+mod scopes;
 
 use code::{ITEMS_IN_A_CHUNK, code};
 use layout::{Layout, our_copy};
@@ -12,7 +13,7 @@ use super::steps::reading;
 use super::tokens::{
     allow_long_running, bytes, capacity, limit, marked_call, operand, prelude, widened,
 };
-use crate::ast::program::{Body, Header, Program, Try};
+use crate::ast::program::{Body, Header, Item, Program, Try};
 use crate::ast::{Expression, Options, Place};
 
 /// Verifying this many instructions takes about as much const evaluation as a row does.
@@ -38,15 +39,20 @@ pub fn program(Program { options, header, body, diagnostics }: Program) -> Token
 /// The program and its labels still exist, so that no error follows from this one. The code is
 /// there for rustc to check and for editors, but is not evaluated.
 fn unfinished(layout: &Layout<'_>, body: &Body) -> TokenStream {
-    let values =
-        body.items.iter().map(|item| layout.scoped(&item.scope, operand(&item.value).into()));
-    quote!(const HERE: __extab::u32 = 0; #(let _ = #values;)* loop {})
+    let statement = |item: &Item| {
+        let value = layout.with_mentioned(&item.scope, operand(&item.value).into());
+        quote!(let _ = #value;)
+    };
+    let functions = body.items.chunk_by(|one, next| one.function == next.function).map(|items| {
+        layout.with_all(layout.function_of(&items[0]), items.iter().map(statement).collect())
+    });
+    quote!(const HERE: __extab::u32 = 0; #(#functions)* loop {})
 }
 
 fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Options) -> TokenStream {
     let mut items = code(layout, header, &body.items);
     let stack_size = limit("stack_size", options.stack_size.as_ref(), &mut items);
-    let listing = listing(layout, body, &stack_size);
+    let listing = listing(layout, body, &stack_size, &mut items);
     let code = Expression { tokens: quote!(__EXTAB_CODE), place: Place::at(Span::call_site()) };
     let (reader, reading) = reading(options, &code, &layout.items_for_reader());
     let tries = body.tries.len();
@@ -74,14 +80,27 @@ fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Option
     }
 }
 
-fn listing(layout: &Layout<'_>, body: &Body, stack_size: &TokenStream) -> TokenStream {
+/// What it needs is added to `items`.
+fn listing(
+    layout: &Layout<'_>,
+    body: &Body,
+    stack_size: &TokenStream,
+    items: &mut TokenStream,
+) -> TokenStream {
+    let with_macros: Vec<_> = (body.tries.iter().filter(|block| block.scope.needs_all))
+        .filter_map(|block| Some((Some(block.function), widened(block.depth.as_ref()?))))
+        .collect();
+    let ty = quote!(__extab::i128);
+    let mut declared =
+        layout.declare((&quote!(const), "DEPTH", ty), &with_macros, items).into_iter();
     let tries = body.tries.iter().map(|Try { start, end, handler, depth, lasti, scope, .. }| {
         let (start, end) = (layout.offset(*start), layout.offset(*end));
-        let depth = match depth.as_ref().map(widened) {
+        let depth = if scope.needs_all { declared.next() } else { depth.as_ref().map(widened) };
+        let depth = match depth {
             Some(depth) => quote!(__extab::Some(#depth)),
             None => quote!(__extab::None),
         };
-        layout.scoped(scope, quote! {
+        layout.with_mentioned(scope, quote! {
             __extab::Try { start: #start, end: #end, target: #handler, depth: #depth, lasti: #lasti }
         })
     });
@@ -91,7 +110,8 @@ fn listing(layout: &Layout<'_>, body: &Body, stack_size: &TokenStream) -> TokenS
     });
     let functions = body.labels.iter().filter_map(|label| {
         let (offset, depth) = (layout.offset(label.item), widened(label.depth.as_ref()?));
-        Some(layout.scoped(&label.scope, quote!((#offset, #depth))))
+        let function = layout.with_mentioned(&label.scope, quote!((#offset, #depth)));
+        Some(layout.with_all(label.scope.needs_all.then_some(label.function), function))
     });
     let labels = body.labels.iter().map(|label| {
         // Its own constant, if it has just one, keeps a label that is not used from being dead code.
