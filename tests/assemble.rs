@@ -326,6 +326,30 @@ fn a_macro_beside_repeated_labels_may_give_what_a_plain_item_may() {
 }
 
 #[test]
+fn an_item_may_be_any_closure() {
+    static LIMIT: u8 = 9;
+    assemble! {
+        static THREADED: Program<fn(&mut u8)> = {
+            |x| *x += 1,
+            |x| *x <<= 2,
+            |x| for step in 1..3 { *x += step },
+            |x| 'halving: while *x > 0 { if *x < LIMIT { break 'halving } *x /= 2 },
+            move |x| *x = *x * *x,
+        };
+    }
+    assemble!(
+        static CHECKED: Program<fn(u8) -> Option<u8>> = { |x| x.checked_sub(1)?.checked_sub(1) };
+    );
+    assemble!(
+        static POINTERS: Program<fn() -> *const u8> = { || &raw const LIMIT };
+    );
+    let mut value = 1;
+    THREADED.code().iter().for_each(|function| function(&mut value));
+    assert_eq!((value, CHECKED.code()[0](5)), (25, Some(3)));
+    assert!(std::ptr::eq(POINTERS.code()[0](), &raw const LIMIT));
+}
+
+#[test]
 fn a_field_or_a_path_may_have_the_name_of_other_functions_labels() {
     struct Fields {
         done: u32,

@@ -298,6 +298,27 @@ fn expressions_with_commas_patterns_and_strings_in_them() {
 }
 
 #[test]
+#[allow(clippy::never_loop, reason = "a loop is one of the forms")]
+fn expressions_that_begin_with_a_keyword_or_a_label() {
+    const ONE: &[u8] = &[132, 28, 38, 0];
+    macro_rules! labelled {
+        ($label:lifetime) => {
+            exception_table! { packed = $label: loop { break $label ONE } }
+        };
+    }
+    assert_packs!(ONE, {
+        packed = 'bytes: {
+            if ONE.is_empty() {
+                break 'bytes ONE;
+            }
+            ONE
+        }
+    });
+    assert_packs!(ONE, { match 4.. { std::ops::RangeFrom { start: 4 } => 4, _ => 0 }..loop { break 32 } => 38 });
+    assert_eq!(labelled!('bytes).as_bytes(), ONE);
+}
+
+#[test]
 fn every_kind_of_fragment_in_every_place() {
     const fn at<const N: i32>() -> i32 {
         N

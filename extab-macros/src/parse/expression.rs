@@ -45,29 +45,27 @@ pub fn depth(brackets: &Group) -> Parsed<Value> {
 }
 
 pub fn to_stream(tokens: &[TokenTree]) -> Parsed<TokenStream> {
-    if let Some(last @ TokenTree::Punct(operator)) = tokens.last() {
-        let is_open_range = Cursor::new(&tokens[tokens.len().saturating_sub(2)..]).at("..");
-        if operator.as_char() != '>' && !is_open_range {
-            return Err(
-                Place::at(last.span()).diagnostic(format!("expected a value after `{operator}`"))
-            );
+    match tokens.last() {
+        Some(operator) if scan::lacks_operand(tokens) => {
+            Err(Place::at(operator.span())
+                .diagnostic(format!("expected a value after `{operator}`")))
         }
+        _ => Ok(fragment::protect(tokens)),
     }
-    Ok(fragment::protect(tokens))
 }
 
 /// Adds what can be told from all the tokens of a row or an item that is left out.
 pub fn left_out(mut diagnostic: Diagnostic, tokens: &[TokenTree]) -> Diagnostic {
     let mut cursor = Cursor::new(tokens);
-    let mut has_statements = false;
+    let mut has_label = false;
     while let Some(token) = cursor.peek() {
-        has_statements |= cursor.at("'") || ["in", "raw", "let"].iter().any(|w| cursor.at_word(w));
+        has_label |= cursor.at("'");
         cursor.advance(1);
         if let Some(brackets) = as_group(token, Delimiter::Bracket) {
             diagnostic.unfinished.push(brackets.stream());
         }
     }
-    if has_statements {
+    if has_label {
         diagnostic.message += "; if this is one expression, put it in braces";
     }
     cursor = Cursor::new(tokens);

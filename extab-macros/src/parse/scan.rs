@@ -2,12 +2,13 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::cursor::{Cursor, as_group, contents, delimiter_of};
+use super::cursor::{Cursor, as_group, contents, delimiter_of, fragment};
 
 /// What stands around the expression.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Context {
-    /// A number of a row, which ends at `..`.
+    /// A number. A range, an assignment or a label in it needs brackets, so that it ends at the
+    /// `..` of a row, and at a `=` or `:` that is a mistake.
     Field,
     /// Any value at all.
     List,
@@ -16,6 +17,8 @@ pub enum Context {
 #[derive(Clone, Copy, PartialEq)]
 enum After {
     Operator,
+    /// A `..` or a `break`, whose operand may be left out.
+    OpenOperator,
     Operand,
     Literal,
 }
@@ -24,69 +27,144 @@ enum After {
 /// no operator between them, such as `lasti` or the next row after a missing comma.
 pub fn expression<'a>(cursor: &mut Cursor<'a>, context: Context) -> &'a [TokenTree] {
     let start = *cursor;
-    let mut after = After::Operator;
-    // How many of `if`, `match` and `while` have not come to their block.
-    let mut open_heads = 0_usize;
-    while let Some(token) = cursor.peek() {
-        let wants_operand = after == After::Operator;
-        after = match token {
-            TokenTree::Punct(punct) => match punct.as_char() {
-                ',' | ';' | '#' => break,
-                '<' if wants_operand && skip_generics(cursor) => {
-                    after = After::Operand;
-                    continue;
-                }
-                '|' if wants_operand && skip_closure_head(cursor) => continue,
-                '.' if cursor.at("..") => {
-                    if context == Context::Field && open_heads == 0 {
-                        break;
-                    }
-                    cursor.advance(1 + usize::from(cursor.at("..=")));
-                    After::Operator
-                }
-                '-' if cursor.at("->") => break,
-                first @ ('=' | ':' | '<' | '>' | '!' | '|') => {
-                    if ["==", "::", "<<", "<=", ">=", "!=", "||"].iter().any(|two| cursor.at(two)) {
-                        cursor.advance(1);
-                    } else if matches!(first, '=' | ':') {
-                        break;
-                    }
-                    After::Operator
-                }
-                _ => After::Operator,
-            },
-            TokenTree::Literal(_) if wants_operand => After::Literal,
-            TokenTree::Literal(_) => break,
-            TokenTree::Ident(word) => match word.to_string().as_str() {
-                "as" => {
-                    cursor.advance(1);
-                    after = if skip_type(cursor) { After::Operand } else { After::Operator };
-                    continue;
-                }
-                "else" => After::Operator,
-                _ if !wants_operand => break,
-                "let" if skip_pattern(cursor) => continue,
-                "if" | "match" | "while" => {
-                    open_heads += 1;
-                    After::Operator
-                }
-                "const" | "unsafe" | "loop" | "move" | "mut" => After::Operator,
-                _ => After::Operand,
-            },
+    Scanner::run(cursor, context);
+    cursor.since(start)
+}
+
+/// Whether an expression ends with an operator that has nothing after it.
+pub fn lacks_operand(tokens: &[TokenTree]) -> bool {
+    matches!(tokens.last(), Some(TokenTree::Punct(_)))
+        && Scanner::run(&mut Cursor::new(tokens), Context::List) == After::Operator
+}
+
+struct Scanner<'a> {
+    start: Cursor<'a>,
+    context: Context,
+    after: After,
+    /// How many of `if`, `match`, `while` and `for` have not reached their block.
+    open_heads: usize,
+}
+
+impl<'a> Scanner<'a> {
+    fn run(cursor: &mut Cursor<'a>, context: Context) -> After {
+        let mut scanner = Self { start: *cursor, context, after: After::Operator, open_heads: 0 };
+        while let Some(after) = scanner.next(cursor) {
+            scanner.after = after;
+        }
+        scanner.after
+    }
+
+    fn wants_operand(&self) -> bool {
+        matches!(self.after, After::Operator | After::OpenOperator)
+    }
+
+    fn is_bare_number(&self) -> bool {
+        self.context == Context::Field && self.open_heads == 0
+    }
+
+    /// Takes one operator or operand. At the end of the expression, it takes nothing.
+    fn next(&mut self, cursor: &mut Cursor<'a>) -> Option<After> {
+        let token = cursor.peek()?;
+        if self.wants_operand() && skip_lifetime(cursor) {
+            // It labels a loop or a block, or else follows a `break`.
+            let is_label = !self.is_bare_number() && cursor.eat_colon();
+            return Some(if is_label { After::Operator } else { After::OpenOperator });
+        }
+        let after = match token {
+            TokenTree::Punct(punct) => return self.punctuation(punct.as_char(), cursor),
+            TokenTree::Ident(word) => return self.word(&word.to_string(), cursor),
+            TokenTree::Literal(_) => self.wants_operand().then_some(After::Literal)?,
             TokenTree::Group(group) => {
-                match (delimiter_of(group), after) {
+                match (delimiter_of(group), self.after) {
                     (_, After::Operator) => {}
-                    (Delimiter::Brace, _) if open_heads > 0 => open_heads -= 1,
-                    (Delimiter::None, _) | (Delimiter::Parenthesis, After::Literal) => break,
-                    (Delimiter::Brace, After::Literal) if cursor.since(start).len() == 1 => break,
+                    (Delimiter::Brace, _) if self.open_heads > 0 => self.open_heads -= 1,
+                    (_, After::OpenOperator) => {}
+                    (Delimiter::None, _) | (Delimiter::Parenthesis, After::Literal) => return None,
+                    (Delimiter::Brace, After::Literal) if cursor.since(self.start).len() == 1 => {
+                        return None;
+                    }
                     _ => {}
                 }
                 After::Operand
             }
         };
         cursor.advance(1);
+        Some(after)
     }
-    cursor.since(start)
+
+    fn punctuation(&self, first: char, cursor: &mut Cursor<'a>) -> Option<After> {
+        let (len, after) = match first {
+            ',' | ';' => return None,
+            // An attribute before the whole expression is that of a row or an item.
+            '#' if !self.wants_operand() || cursor.since(self.start).is_empty() => return None,
+            '#' => cursor.ahead(1).eat_group(Delimiter::Bracket).map(|_| (2, After::Operator))?,
+            '?' => (1, After::Operand),
+            '.' if cursor.at("..") && self.is_bare_number() => return None,
+            '.' if cursor.at("..=") => (3, After::Operator),
+            '.' if cursor.at("..") => (2, After::OpenOperator),
+            // Unlike a number, the field of a tuple can be called.
+            '.' if is_literal(cursor.ahead(1).peek()) => (2, After::Operand),
+            '<' if self.wants_operand() && skip_generics(cursor) => (0, After::Operand),
+            '|' if self.wants_operand() && !cursor.at("|=") && skip_closure_head(cursor) => {
+                (0, After::Operator)
+            }
+            _ if cursor.at("->") || cursor.at("=>") => return None,
+            _ if ["==", "::", "<<", "<=", ">=", "!=", "||"].iter().any(|two| cursor.at(two)) => {
+                (2, After::Operator)
+            }
+            ':' => return None,
+            '=' if self.is_bare_number() => return None,
+            _ => (1, After::Operator),
+        };
+        cursor.advance(len);
+        Some(after)
+    }
+
+    fn word(&mut self, word: &str, cursor: &mut Cursor<'_>) -> Option<After> {
+        if !self.wants_operand() && !matches!(word, "as" | "else") {
+            return None;
+        }
+        cursor.advance(1);
+        let is_prefix = match word {
+            "as" => !skip_type(cursor),
+            "let" => skip_pattern(cursor),
+            "for" if skip_generics(cursor) => true,
+            "for" if !skip_through(cursor, |ahead| ahead.at_word("in")) => false,
+            "for" | "if" | "match" | "while" => {
+                self.open_heads += 1;
+                true
+            }
+            "else" | "const" | "unsafe" | "loop" | "move" | "mut" => true,
+            "return" | "yield" => true,
+            "break" => return Some(After::OpenOperator),
+            "continue" => {
+                skip_lifetime(cursor);
+                false
+            }
+            // These three are also names, in some edition or in all.
+            "raw" => cursor.at_word("const") || cursor.at_word("mut"),
+            "async" => cursor.at_word("move") || cursor.at("|") || at_block(*cursor),
+            "try" => at_block(*cursor),
+            _ => false,
+        };
+        Some(if is_prefix { After::Operator } else { After::Operand })
+    }
+}
+
+fn at_block(mut cursor: Cursor<'_>) -> bool {
+    cursor.eat_any_group(Delimiter::Brace).is_some()
+}
+
+/// Steps over `'a`, which may be a fragment.
+fn skip_lifetime(cursor: &mut Cursor<'_>) -> bool {
+    let found = match cursor.peek() {
+        Some(TokenTree::Punct(_)) => cursor.eat("'"),
+        Some(token @ TokenTree::Group(_)) => fragment(std::slice::from_ref(token))
+            .is_some_and(|inner| inner.len() == 2 && Cursor::new(&inner).at("'")),
+        _ => false,
+    };
+    cursor.advance(found.into());
+    found
 }
 
 /// Moves past the first token for which `is_last` holds, unless the row ends first.
@@ -118,7 +196,7 @@ pub fn skip_generics(cursor: &mut Cursor<'_>) -> bool {
         })
 }
 
-/// Steps over `let PATTERN =`.
+/// Steps over the `PATTERN =` of a `let`.
 fn skip_pattern(cursor: &mut Cursor<'_>) -> bool {
     skip_through(cursor, |ahead| !ahead.eat("..=") && ahead.at("="))
 }
@@ -165,18 +243,20 @@ pub fn skip_type(cursor: &mut Cursor<'_>) -> bool {
             return group.delimiter() != Delimiter::Parenthesis
                 || is_list_of_types(&contents(group));
         }
-        if !skip_path(cursor) {
-            return cursor.eat("!");
+        if cursor.eat_word("_") || cursor.eat("!") {
+            return true;
+        } else if !skip_path(cursor) {
+            return false;
         }
         if is_callable && cursor.eat_group(Delimiter::Parenthesis).is_some() && cursor.eat("->") {
             continue;
         }
         if is_callable && cursor.eat("+") && cursor.peek().is_some() {
             // A lifetime can be the last bound.
-            if cursor.eat("'") {
-                cursor.advance(1);
+            if skip_lifetime(cursor) && !cursor.eat("+") {
                 return true;
             }
+            cursor.eat("?");
             continue;
         }
         if cursor.at("!") && matches!(cursor.ahead(1).peek(), Some(TokenTree::Group(_))) {
@@ -188,18 +268,20 @@ pub fn skip_type(cursor: &mut Cursor<'_>) -> bool {
 
 /// Returns whether the type is a function or a trait object, which may have arguments and bounds.
 fn skip_type_prefixes(cursor: &mut Cursor<'_>) -> bool {
-    const PREFIXES: [&str; 5] = ["const", "mut", "dyn", "unsafe", "extern"];
-    let mut is_dyn = false;
+    const PREFIXES: [&str; 6] = ["const", "mut", "dyn", "impl", "unsafe", "extern"];
+    let mut has_bounds = false;
     loop {
         if cursor.eat("'") || cursor.at_word("extern") && is_literal(cursor.ahead(1).peek()) {
             cursor.advance(1 + usize::from(cursor.at_word("extern")));
+        } else if has_bounds && (cursor.at("+") || cursor.at("?")) {
+            cursor.advance(1);
         } else if cursor.at("&") || cursor.at("*") || PREFIXES.iter().any(|w| cursor.at_word(w)) {
-            is_dyn |= cursor.at_word("dyn");
+            has_bounds |= cursor.at_word("dyn") || cursor.at_word("impl");
             cursor.advance(1);
         } else if cursor.eat_word("for") {
             skip_generics(cursor);
         } else {
-            return is_dyn || cursor.at_word("fn");
+            return has_bounds || cursor.at_word("fn");
         }
     }
 }

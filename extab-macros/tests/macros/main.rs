@@ -8,6 +8,7 @@
 mod ast;
 #[path = "../../src/expand/mod.rs"]
 mod expand;
+mod expressions;
 mod growth;
 #[path = "../../src/parse/mod.rs"]
 mod parse;
