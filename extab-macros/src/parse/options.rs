@@ -3,9 +3,8 @@
 use extab_runtime::Overlap;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::Parsed;
-use super::cursor::{Cursor, contents, fragment, is_comma};
-use super::expression::{self, take_value};
+use super::rust::cursor::{Cursor, Parsed, contents, fragment, is_comma};
+use super::rust::expression::{self, take_value};
 use crate::ast::{Diagnostic, Expression, LinkSection, Macro, Options, Place, Value};
 
 const LINK_SECTION: &str = "`#![unsafe(link_section = \".extab\")]`";

@@ -7,7 +7,7 @@
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 
 use super::cursor::{Cursor, as_group, contents};
-use super::scan::{is_list_of_types, skip_generics, skip_path, skip_type};
+use super::types::{is_list_of_types, skip_generics, skip_path, skip_type};
 
 /// An expression, with each fragment in visible delimiters where it needs them.
 pub fn protect(tokens: &[TokenTree]) -> TokenStream {

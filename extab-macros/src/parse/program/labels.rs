@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
-use super::cursor::Cursor;
 use crate::ast::program::{Body, Label, Scope, plain};
 use crate::ast::{Diagnostic, Place, Value, ValueKind};
+use crate::parse::rust::cursor::Cursor;
 
 /// Drops the labels that are written twice, and fills in `repeated`, `for_macros` and every `scope`.
 pub fn resolve(body: &mut Body, diagnostics: &mut Vec<Diagnostic>) {

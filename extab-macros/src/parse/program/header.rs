@@ -3,10 +3,12 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::Parsed;
-use super::cursor::{Cursor, contents, fragment, is_comma, is_word, place_of, seen_through};
 use crate::ast::Diagnostic;
 use crate::ast::program::Header;
+use crate::parse::rust::cursor::{
+    Cursor, Parsed, contents, fragment, is_comma, is_word, place_of, seen_through,
+};
+use crate::parse::rust::visibility::visibility;
 
 const FORM: &str = "`static PROGRAM: Program<Op> = { ... };`";
 
@@ -78,19 +80,4 @@ fn shared_part(attribute: &[TokenTree]) -> Option<TokenStream> {
         }
         _ => None,
     }
-}
-
-/// Takes `pub`, `pub(crate)` or a `$v:vis`. `None` if that leaves the item private.
-pub fn visibility(cursor: &mut Cursor<'_>) -> Option<TokenStream> {
-    let start = *cursor;
-    match fragment(std::slice::from_ref(cursor.peek()?)).as_deref() {
-        Some([]) => {
-            cursor.advance(1);
-            return None;
-        }
-        Some(inner) if Cursor::new(inner).at_word("pub") => cursor.advance(1),
-        None if cursor.eat_word("pub") => _ = cursor.eat_group(Delimiter::Parenthesis),
-        _ => return None,
-    }
-    Some(cursor.since(start).iter().map(TokenTree::clone).collect())
 }

@@ -3,8 +3,7 @@
 use proc_macro2::{Literal, TokenTree};
 use syn::Lit;
 
-use super::Parsed;
-use super::cursor::fragment;
+use super::cursor::{Parsed, fragment};
 use crate::ast::Place;
 
 /// `None` unless `tokens` are a single literal, perhaps negated.

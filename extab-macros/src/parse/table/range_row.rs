@@ -3,12 +3,11 @@
 use extab_runtime::__private::Notation;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::Parsed;
-use super::cursor::{Cursor, expression_fragment, fragment, seen_through};
-use super::expression::{self, take_value};
-use super::scan::{self, Context};
 use crate::ast::table::Row;
 use crate::ast::{Place, Value, ValueKind};
+use crate::parse::rust::cursor::{Cursor, Parsed, expression_fragment, fragment, seen_through};
+use crate::parse::rust::expression::{self, take_value};
+use crate::parse::rust::scan::{self, Context};
 
 pub fn parse(cursor: &mut Cursor<'_>, cfgs: Option<TokenStream>) -> Parsed<Row> {
     let (start, notation, end) = range(cursor)?;

@@ -3,10 +3,10 @@
 use extab_runtime::__private::Notation;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::cursor::{Cursor, contents, place_of};
-use super::{Parsed, expression, literal};
 use crate::ast::table::Row;
 use crate::ast::{Value, ValueKind};
+use crate::parse::rust::cursor::{Cursor, Parsed, contents, place_of};
+use crate::parse::rust::{expression, literal};
 
 pub const LABELS: &str = "\
 `dis` of Python 3.13 and later prints labels, which carry no offsets.

@@ -3,11 +3,13 @@
 use extab_runtime::__private::{Notation, valid_entry};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::cursor::{Cursor, contents};
-use super::scan::{self, Context};
-use super::{PACKED_ALONE, Parsed, dis_row, expression, range_row};
+use super::packed::PACKED_ALONE;
+use super::{dis_row, range_row};
 use crate::ast::Diagnostic;
 use crate::ast::table::Row;
+use crate::parse::rust::cursor::{Cursor, Parsed, contents};
+use crate::parse::rust::expression;
+use crate::parse::rust::scan::{self, Context};
 
 const CLAUSES_ONLY: &str = "the rows of `catch_table!` are written `start..end => target for kind`; \
     Python's tables have no kinds, so they go in `exception_table!`";

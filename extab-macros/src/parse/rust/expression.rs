@@ -2,9 +2,9 @@
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-use super::cursor::{Cursor, as_group, contents, place_of};
+use super::cursor::{Cursor, Parsed, as_group, contents, place_of};
 use super::scan::{self, Context};
-use super::{Parsed, fragment, literal};
+use super::{fragment, literal};
 use crate::ast::{Diagnostic, Expression, Place, Value, ValueKind};
 
 /// Takes any expression; `what` describes it if it is missing.

@@ -2,8 +2,9 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenTree};
 
-use super::Parsed;
 use crate::ast::{Diagnostic, Place};
+
+pub type Parsed<T> = Result<T, Diagnostic>;
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
@@ -216,4 +217,25 @@ pub fn any_token(tokens: &[TokenTree], test: &impl Fn(&TokenTree) -> bool) -> bo
         TokenTree::Group(group) => any_token(&contents(group), test),
         _ => test(token),
     })
+}
+
+pub fn is_literal(token: Option<&TokenTree>) -> bool {
+    matches!(token, Some(TokenTree::Literal(_)))
+}
+
+/// Moves past the first token for which `is_last` holds, unless the row ends first.
+pub fn skip_through(
+    cursor: &mut Cursor<'_>,
+    mut is_last: impl FnMut(&mut Cursor<'_>) -> bool,
+) -> bool {
+    let mut ahead = *cursor;
+    while ahead.peek().is_some() && !ahead.at("=>") {
+        let found = is_last(&mut ahead);
+        ahead.advance(1);
+        if found {
+            *cursor = ahead;
+            return true;
+        }
+    }
+    false
 }

@@ -3,9 +3,9 @@
 use extab_runtime::__private::Notation;
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::cursor::{Cursor, as_group, contents, place_of};
 use super::dis_row;
 use crate::ast::Diagnostic;
+use crate::parse::rust::cursor::{Cursor, as_group, contents, place_of};
 
 /// The one mistake that stands for all of the input, if that is another tool's output.
 pub fn recognise(all: Cursor<'_>, has_clauses: bool) -> Option<Diagnostic> {

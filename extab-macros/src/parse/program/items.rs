@@ -6,11 +6,14 @@ use std::rc::Rc;
 use extab_runtime::__private::{COVERED_TRY, EMPTY_TRY};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-use super::cursor::{Cursor, any_token, contents, expression_fragment, is_comma};
-use super::header::visibility;
-use super::{Parsed, expression, labels};
+use super::labels;
 use crate::ast::program::{Body, Item, Label, Scope, Try};
 use crate::ast::{Diagnostic, Expression, Value, ValueKind};
+use crate::parse::rust::cursor::{
+    Cursor, Parsed, any_token, contents, expression_fragment, is_comma,
+};
+use crate::parse::rust::expression;
+use crate::parse::rust::visibility::visibility;
 
 const TRY_FORM: &str = "`try { ... } => CATCH [depth] lasti,`";
 

@@ -1,0 +1,9 @@
+//! Rust's own syntax: tokens, expressions, types, literals and visibilities.
+
+pub mod cursor;
+pub mod expression;
+mod fragment;
+pub mod literal;
+pub mod scan;
+mod types;
+pub mod visibility;
