@@ -91,6 +91,6 @@ pub struct Diagnostic {
     pub message: String,
     /// Puts diagnostics made by different stages in the order of the source.
     pub rows_before: usize,
-    /// The expressions of a row or item that is left out, in which an editor may offer names.
+    /// The expressions of a row or item that was skipped, in which an editor may complete names.
     pub unfinished: Vec<TokenStream>,
 }

@@ -1,4 +1,4 @@
-//! The input of `assemble!`. Places in the code are counted in items, until lengths are known.
+//! The input of `assemble!`. Positions in the code are counted in items, until lengths are known.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -63,7 +63,7 @@ pub struct Label {
     pub item: usize,
     pub docs: TokenStream,
     pub visibility: Option<TokenStream>,
-    /// For a `fn`, how many values it begins with.
+    /// For a `fn`, the stack depth at its entry point.
     pub depth: Option<Value>,
     pub function: usize,
     pub scope: Scope,

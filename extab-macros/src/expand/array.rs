@@ -1,8 +1,8 @@
-//! What both ways of checking a table come to.
+//! The result of checking a table, whether the macro or const evaluation checks it.
 
 use proc_macro2::TokenStream;
 
-/// How a table's array comes about: of bytes, or for clauses of one entry for each row.
+/// The tokens that make a table's array: its bytes, or for a catch table an entry for each row.
 pub(super) struct Array {
     /// Items and checks that `len` and `value` need.
     pub preamble: TokenStream,

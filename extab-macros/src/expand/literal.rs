@@ -13,7 +13,7 @@ use super::tokens::report;
 use crate::ast::table::Row;
 use crate::ast::{Diagnostic, Options, Value};
 
-/// How many rows are marked for passing a constant limit, in each of the ways that they can. A
+/// How many rows are marked for exceeding a constant limit, for each of end, target and depth. A
 /// mark costs as much compile time as several rows.
 const MOST_MARKED: usize = 50;
 
@@ -60,8 +60,8 @@ pub(super) fn rows(
             suspects.extend(furthest(space.entries, |entry| entry.target.into()));
         }
         if stack_size.is_none() {
-            let kept = |entry: &Entry| u64::from(entry.depth) + u64::from(entry.lasti);
-            suspects.extend(furthest(space.entries, kept));
+            let depth_with_lasti = |entry: &Entry| u64::from(entry.depth) + u64::from(entry.lasti);
+            suspects.extend(furthest(space.entries, depth_with_lasti));
         }
         preamble =
             bounds_reports(suspects.iter().map(|&id| (&rows[id], numbers[id])), kind, options);
@@ -93,11 +93,11 @@ fn diagnostics_in(rows: &[Row], options: &Options, space: &Workspace<'_>) -> Vec
     in_limits.chain(in_rows).collect()
 }
 
-/// The ids of the rows that reach furthest. If any row passes a limit, one of these does.
+/// The ids of the rows that reach furthest. If any row exceeds a limit, one of these does.
 fn furthest(entries: &[Entry], reach: fn(&Entry) -> u64) -> Vec<usize> {
     let mut best: Vec<(u64, usize)> = Vec::new();
     let mut least = 0;
-    // Later rows tend to reach further, so from the end nearly all are passed over at once.
+    // Later rows tend to reach further, so from the end nearly all are skipped at once.
     for id in (0..entries.len()).rev() {
         let reach = reach(&entries[id]);
         if best.len() < MOST_MARKED || reach > least {

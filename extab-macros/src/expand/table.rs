@@ -10,8 +10,8 @@ use super::{constant, literal};
 use crate::ast::table::{Body, Row, Table};
 
 pub fn table(Table { mut options, body, mut diagnostics }: Table) -> TokenStream {
-    // What is left of a table with a mistake in it need not fit its code, and only the code tells
-    // what stack it needs.
+    // After a syntax error, the remaining rows need not match the code, so they are not verified.
+    // Without verification, the stack size is not known either.
     if !diagnostics.is_empty() && options.verify.take().is_some() {
         options.stack_size = None;
     }

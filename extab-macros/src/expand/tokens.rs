@@ -14,7 +14,7 @@ pub fn runtime(options: &Options) -> TokenStream {
     quote!(#runtime::__private)
 }
 
-/// What a block begins with: the name `__extab`, and the errors.
+/// The first statements of an expansion: the name `__extab`, and the errors.
 pub fn prelude(options: &Options, mut diagnostics: Vec<Diagnostic>) -> TokenStream {
     let runtime = runtime(options);
     // Not the crate itself: older compilers refuse to import `$crate`.
@@ -76,8 +76,8 @@ pub fn capacity(rows: usize) -> TokenStream {
     }
 }
 
-/// What lets const evaluation do the work of so many rows. Where it is sure not to set off rustc's
-/// lint, there is no `allow`, which a `forbid` would refuse.
+/// The attribute that lets const evaluation check so many rows. There is none where rustc's lint
+/// cannot fire, since a user's `forbid` would refuse it.
 pub fn allow_long_running(rows: usize) -> Option<TokenStream> {
     const SURELY_QUICK_ROWS: usize = 4000;
     (rows > SURELY_QUICK_ROWS).then(|| quote!(#[allow(long_running_const_eval)]))
@@ -92,7 +92,7 @@ pub fn widened(value: &Value) -> TokenStream {
     }
 }
 
-/// An expression that stands for the limit `name`. What it needs is added to `items`.
+/// An expression for the limit `name`. The items that it needs are added to `items`.
 pub fn limit(name: &str, limit: Option<&Value>, items: &mut TokenStream) -> TokenStream {
     let Some(limit) = limit else { return quote!(#NO_LIMIT) };
     if limit.literal().is_some_and(|limit| limit >= 0) {

@@ -1,7 +1,7 @@
 //! Tokens to the types of `ast`.
 //!
-//! The syntax is read by hand because Rust's expression grammar would take `4..32` as one value
-//! and `38 [0]` as an index, and because parsing must go on after a mistake.
+//! The syntax has its own parser because Rust's expression grammar would take `4..32` as one value
+//! and `38 [0]` as an index, and because parsing must recover from a syntax error.
 //!
 //! Imports go one way: `table/` and `program/` use `options` and `nesting`, which every macro
 //! shares, and `rust/`, which uses none of the others.

@@ -26,18 +26,18 @@ pub fn cut(tokens: &mut [TokenTree], which: Macro) -> Vec<Diagnostic> {
     diagnostics
 }
 
-/// A group that is yet to be looked into.
+/// A group on the work list.
 struct Nested {
     group: Group,
-    /// Whether it stands where a program's block would: after the `=`, or after a `try`.
+    /// Whether it is where a program's block can be: after the `=`, or after a `try`.
     may_be_code: bool,
     tries: usize,
     brackets: usize,
 }
 
 fn too_deep(group: &Group, may_be_code: bool) -> Option<Diagnostic> {
-    let mut waiting = vec![Nested { group: group.clone(), may_be_code, tries: 0, brackets: 0 }];
-    while let Some(Nested { group, may_be_code, tries, brackets }) = waiting.pop() {
+    let mut work_list = vec![Nested { group: group.clone(), may_be_code, tries: 0, brackets: 0 }];
+    while let Some(Nested { group, may_be_code, tries, brackets }) = work_list.pop() {
         let is_code = may_be_code && group.delimiter() == Delimiter::Brace;
         let wraps_code = may_be_code && group.delimiter() == Delimiter::None;
         let brackets = if is_code { 0 } else { brackets + 1 };
@@ -57,7 +57,7 @@ fn too_deep(group: &Group, may_be_code: bool) -> Option<Diagnostic> {
                          it into a function of its own"
                     )));
                 }
-                (TokenTree::Group(group), keyword) => waiting.push(Nested {
+                (TokenTree::Group(group), keyword) => work_list.push(Nested {
                     group,
                     may_be_code: wraps_code || keyword.is_some(),
                     tries: tries + usize::from(keyword.is_some()),

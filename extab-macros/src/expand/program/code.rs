@@ -70,8 +70,8 @@ fn lens(splices: &[&(&Item, TokenStream)]) -> TokenStream {
     quote!(__extab::lens_of(__EXTAB_ELEMENTS, &|| #tuple))
 }
 
-/// The runtime allows padding only in the last array of lengths, but a function's last may have some
-/// too. `counts` says how many lengths of each array are real.
+/// The runtime allows padding only in the last array of lengths, but a function's last may have
+/// some too. `counts` says how many lengths of each array are real.
 fn without_gaps(arrays: Vec<TokenStream>, counts: &[usize]) -> Vec<TokenStream> {
     if counts.iter().rev().skip(1).all(|&count| count == MEASURED_TOGETHER) {
         return arrays;

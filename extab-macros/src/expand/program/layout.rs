@@ -1,4 +1,4 @@
-//! Where a program's items lie: its offsets and its labels.
+//! The offsets of a program's items, and the constants for its labels.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -20,13 +20,13 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(header: &'a Header, body: &'a Body, options: &Options, is_sound: bool) -> Self {
+    pub fn new(header: &'a Header, body: &'a Body, options: &Options, is_valid: bool) -> Self {
         let has_splices = body.items.iter().any(|item| item.is_splice);
-        let is_measured = is_sound && (has_splices || imported(body) > MOST_IMPORTED);
+        let is_measured = is_valid && (has_splices || imported(body) > MOST_IMPORTED);
         Self { header, body, runtime: runtime(options), is_measured }
     }
 
-    /// Where the item with this index begins.
+    /// The offset of the item with this index.
     pub fn offset(&self, item: usize) -> TokenStream {
         let item = TokenTree::from(Literal::usize_unsuffixed(item));
         if self.is_measured { quote!(__EXTAB_OFFSETS[#item]) } else { item.into() }
@@ -105,7 +105,7 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// How many names the items would import, if each that calls a macro imported its function's labels.
+/// How many names are imported if each item that calls a macro imports its function's labels.
 fn imported(body: &Body) -> usize {
     let items = body.items.iter().filter(|item| item.scope.needs_all);
     items.map(|item| body.for_macros[&item.function].len()).fold(0, usize::saturating_add)

@@ -22,12 +22,12 @@ const ITEMS_FOR_A_ROW: usize = 20;
 const LONGEST_QUOTED_LABEL: usize = 32;
 
 pub fn program(Program { options, header, body, diagnostics }: Program) -> TokenStream {
-    let is_sound = diagnostics.is_empty();
+    let is_valid = diagnostics.is_empty();
     let prelude = prelude(&options, diagnostics);
     let Some(header) = header else { return quote!(const _: () = { #prelude };) };
-    let layout = Layout::new(&header, &body, &options, is_sound);
+    let layout = Layout::new(&header, &body, &options, is_valid);
     let (beside, inside) = layout.labels();
-    let value = if is_sound {
+    let value = if is_valid {
         assembled(&layout, &header, &body, &options)
     } else {
         unfinished(&layout, &body)
@@ -80,7 +80,7 @@ fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Option
     }
 }
 
-/// What it needs is added to `items`.
+/// The items that the listing needs are added to `items`.
 fn listing(
     layout: &Layout<'_>,
     body: &Body,
@@ -114,7 +114,7 @@ fn listing(
         Some(layout.with_all(label.scope.needs_all.then_some(label.function), function))
     });
     let labels = body.labels.iter().map(|label| {
-        // Its own constant, if it has just one, keeps a label that is not used from being dead code.
+        // Naming the label's constant stops rustc from warning that an unused label is dead code.
         let offset = match layout.is_repeated(label) {
             true => layout.offset(label.item),
             false => our_copy(&label.name, Span::call_site()).into_token_stream(),

@@ -1,7 +1,7 @@
 //! Bringing a function's own labels into scope, where other functions have labels of those names.
 //!
 //! An expression gets a copy of each label that it mentions. One that calls a macro needs them all,
-//! and copies would grow with the square. So such expressions share a block that declares them once.
+//! and copies would grow with the square. So those expressions share one block of labels.
 //!
 //! The elements of one array cannot share a block, and only `Copy` elements can be joined from
 //! several arrays. So code with no splice imports the labels from a module in each item, as long as
@@ -39,8 +39,8 @@ impl Layout<'_> {
         quote!({ #copies #contents })
     }
 
-    /// Adds to `items` a `const` or `static` for each of `values`, whose type is `Copy`, and returns
-    /// an expression that reads each. Neighbours of one function are declared in one block.
+    /// Adds to `items` a `const` or `static` for each of `values`, whose type is `Copy`, and
+    /// returns an expression that reads each. Those of one function are declared in one block.
     pub fn declare(
         &self,
         (keyword, name, ty): (&dyn ToTokens, &str, TokenStream),

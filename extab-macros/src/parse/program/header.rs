@@ -58,8 +58,8 @@ pub fn parse(
     Ok((Header { declaration, shared, keyword, name, ty }, block))
 }
 
-/// What of an attribute holds for the labels beside the program too: whether it exists, whether it
-/// is documented, and which lints it is spared.
+/// The part of a program's attribute that its `pub` labels need too: `cfg`, `doc(hidden)` and the
+/// lints that are allowed.
 fn shared_part(attribute: &[TokenTree]) -> Option<TokenStream> {
     let mut cursor = Cursor::new(attribute);
     let name = cursor.eat_name()?.to_string();
@@ -68,7 +68,7 @@ fn shared_part(attribute: &[TokenTree]) -> Option<TokenStream> {
     match name.as_str() {
         "cfg" | "allow" => Some(attribute.iter().cloned().collect()),
         "doc" if is_hidden => Some(quote!(doc(hidden))),
-        // The program may be the only one to fulfil it.
+        // The lint may fire on the program and not on a label.
         "expect" => Some(quote!(allow(#(#arguments)*))),
         "cfg_attr" => {
             let mut parts = arguments.split(is_comma);

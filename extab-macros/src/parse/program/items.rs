@@ -18,15 +18,15 @@ use crate::parse::rust::visibility::visibility;
 const TRY_FORM: &str = "`try { ... } => CATCH [depth] lasti,`";
 
 pub fn parse(block: &Group, needs_depths: bool, diagnostics: &mut Vec<Diagnostic>) -> Body {
-    let mut reader = Reader { body: Body::default(), function: 0, diagnostics, needs_depths };
-    reader.blocks(block);
-    let mut body = reader.body;
+    let mut parser = Parser { body: Body::default(), function: 0, diagnostics, needs_depths };
+    parser.blocks(block);
+    let mut body = parser.body;
     body.pieces.sort_by_key(|(items, _)| items.start);
     labels::resolve(&mut body, diagnostics);
     body
 }
 
-struct Reader<'a> {
+struct Parser<'a> {
     body: Body,
     function: usize,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -43,22 +43,22 @@ struct Block {
     diagnostics_before: usize,
 }
 
-impl Reader<'_> {
-    /// The blocks around the one being read wait in a list, so that nothing recurses.
+impl Parser<'_> {
+    /// The enclosing blocks are kept on a stack, so that nothing recurses.
     fn blocks(&mut self, outermost: &Group) {
-        let (mut block, mut around) = (self.open(outermost), Vec::new());
+        let (mut block, mut enclosing) = (self.open(outermost), Vec::new());
         loop {
             let tokens = Rc::clone(&block.tokens);
             let mut cursor = Cursor::new(&tokens).ahead(block.position);
             let first = self.body.items.len();
-            let inner = self.up_to_try(&mut cursor, !around.is_empty());
+            let inner = self.up_to_try(&mut cursor, !enclosing.is_empty());
             block.own_code.extend(Some(first..self.body.items.len()).filter(|run| !run.is_empty()));
             block.position = tokens.len() - cursor.rest().len();
             if let Some(inner) = inner {
-                around.push(std::mem::replace(&mut block, self.open(&inner)));
+                enclosing.push(std::mem::replace(&mut block, self.open(&inner)));
                 continue;
             }
-            let Some(outer) = around.pop() else { return };
+            let Some(outer) = enclosing.pop() else { return };
             let inner = std::mem::replace(&mut block, outer);
             let keyword = Cursor::new(&block.tokens).ahead(block.position - 2);
             let mut cursor = keyword.ahead(2);
@@ -85,14 +85,14 @@ impl Reader<'_> {
             let start = *cursor;
             if at_label(*cursor) {
                 if let Err(diagnostic) = self.label(cursor, docs, is_in_try) {
-                    self.leave_out(diagnostic, start, cursor);
+                    self.recover(diagnostic, start, cursor);
                 }
             } else if cursor.eat_word("try") {
                 if let Some(block) = cursor.eat_any_group(Delimiter::Brace) {
                     return Some(block);
                 }
                 let diagnostic = cursor.expected(&format!("a block, as in {TRY_FORM}"));
-                self.leave_out(diagnostic, start, cursor);
+                self.recover(diagnostic, start, cursor);
             } else if cursor.peek().is_some() {
                 let outcome = self.item(cursor);
                 self.finish_item(outcome, start, cursor);
@@ -103,19 +103,19 @@ impl Reader<'_> {
 
     fn finish_item(&mut self, outcome: Parsed<()>, start: Cursor<'_>, cursor: &mut Cursor<'_>) {
         if let Err(diagnostic) = outcome.and_then(|()| self.end_item(cursor)) {
-            self.leave_out(diagnostic, start, cursor);
+            self.recover(diagnostic, start, cursor);
         }
     }
 
     /// Moves to where the item after the one at `start` seems to begin.
-    fn leave_out(&mut self, diagnostic: Diagnostic, start: Cursor<'_>, cursor: &mut Cursor<'_>) {
+    fn recover(&mut self, diagnostic: Diagnostic, start: Cursor<'_>, cursor: &mut Cursor<'_>) {
         while !(cursor.peek().is_none()
             || cursor.eat(",")
             || !cursor.since(start).is_empty() && (at_label(*cursor) || cursor.at_word("try")))
         {
             cursor.advance(1);
         }
-        self.diagnostics.push(expression::left_out(diagnostic, cursor.since(start)));
+        self.diagnostics.push(expression::with_recovery_hints(diagnostic, cursor.since(start)));
     }
 
     /// The docs of a label. Nothing else has attributes.
@@ -165,7 +165,7 @@ impl Reader<'_> {
             );
             return Ok(());
         }
-        let complaint = if !has_colon {
+        let message = if !has_colon {
             Some(format!("expected `:` after the label, as in `fn {name} [2]:`"))
         } else if brackets.is_some() && !is_function {
             Some(format!("only an entry point is given a depth; write `fn {name} [...]:`"))
@@ -177,7 +177,7 @@ impl Reader<'_> {
         } else {
             None
         };
-        self.diagnostics.extend(complaint.map(|complaint| place.diagnostic(complaint)));
+        self.diagnostics.extend(message.map(|message| place.diagnostic(message)));
         let depth =
             is_function.then(|| written.unwrap_or(Value { kind: ValueKind::Literal(0), place }));
         let (item, docs) = (self.body.items.len(), docs.unwrap_or_default());
@@ -196,7 +196,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// What follows the block of the `try` at `keyword`.
+    /// Reads the `=> CATCH [depth] lasti` after the block of the `try` at `keyword`.
     fn handler(
         &mut self,
         keyword: Cursor<'_>,
@@ -204,7 +204,7 @@ impl Reader<'_> {
         cursor: &mut Cursor<'_>,
     ) -> Parsed<()> {
         let (start, end) = (block.items_before, self.body.items.len());
-        let is_sound = self.diagnostics.len() == block.diagnostics_before;
+        let is_valid = self.diagnostics.len() == block.diagnostics_before;
         if !cursor.eat("=>") {
             return Err(cursor.expected(&format!("`=>` and the handler's label, as in {TRY_FORM}")));
         }
@@ -213,7 +213,7 @@ impl Reader<'_> {
             cursor.eat_any_group(Delimiter::Bracket).as_ref().map(expression::depth).transpose()?;
         let lasti = cursor.eat_word("lasti");
         let place = keyword.ahead(1).previous().to(cursor.previous());
-        if is_sound && block.own_code.is_empty() {
+        if is_valid && block.own_code.is_empty() {
             self.diagnostics.push(place.diagnostic(if start == end {
                 EMPTY_TRY
             } else {
@@ -280,7 +280,7 @@ impl Reader<'_> {
 }
 
 fn at_label(mut cursor: Cursor<'_>) -> bool {
-    // Most items are told from labels by their second token alone.
+    // The second token is enough to show that most items are not labels.
     if cursor.ahead(1).peek().is_some_and(is_comma) {
         return false;
     }
@@ -294,7 +294,7 @@ fn at_label(mut cursor: Cursor<'_>) -> bool {
     has_name && cursor.eat_colon()
 }
 
-/// A macro's own tokens may mention it.
+/// A macro's own tokens may mention `HERE`.
 fn may_be_here(token: &TokenTree) -> bool {
     match token {
         TokenTree::Ident(word) => word == "HERE",

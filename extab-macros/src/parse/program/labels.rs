@@ -67,7 +67,7 @@ fn without_clashes(
     by_name
 }
 
-/// The way out, if the two cannot have one name.
+/// The fix, if the two labels cannot share a name.
 fn clash(one: &Label, other: &Label) -> Option<&'static str> {
     let is_local = |label: &Label| label.visibility.is_none() && label.depth.is_none();
     if one.function == other.function {
@@ -136,7 +136,7 @@ impl Resolver<'_> {
     }
 }
 
-/// Whether the word at `at` stands alone, and is no field, macro or part of a path.
+/// Whether the word at `at` is a plain name: not a field, a macro or part of a path.
 fn is_constant(tokens: &[TokenTree], at: usize) -> bool {
     let precedes = |symbol: &str| {
         at.checked_sub(symbol.len()).is_some_and(|from| Cursor::new(&tokens[from..]).at(symbol))

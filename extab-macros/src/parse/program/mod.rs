@@ -29,7 +29,7 @@ pub fn program(input: TokenStream) -> Program {
     if let (Some(step), [], []) = (&options.step, &body.items[..], &diagnostics[..]) {
         diagnostics.push(step.place.diagnostic("there is no code to verify; write an instruction"));
     }
-    // What was cut out leaves mistakes that are not the user's.
+    // Emptying a group that nests too deeply causes errors that are not the user's.
     Program {
         options,
         header,

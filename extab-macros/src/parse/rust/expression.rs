@@ -9,7 +9,7 @@ use crate::ast::{Diagnostic, Expression, Place, Value, ValueKind};
 
 /// Takes any expression; `what` describes it if it is missing.
 pub fn take(cursor: &mut Cursor<'_>, what: &str) -> Parsed<Expression> {
-    let tokens = scan::expression(cursor, Context::List);
+    let tokens = scan::expression(cursor, Context::Value);
     let place = place_of(tokens).ok_or_else(|| cursor.expected(what))?;
     refuse_self(tokens)?;
     Ok(Expression { tokens: to_stream(tokens)?, place })
@@ -17,7 +17,7 @@ pub fn take(cursor: &mut Cursor<'_>, what: &str) -> Parsed<Expression> {
 
 /// Takes an integer, likewise.
 pub fn take_value(cursor: &mut Cursor<'_>, what: &str) -> Parsed<Value> {
-    let tokens = scan::expression(cursor, Context::Field);
+    let tokens = scan::expression(cursor, Context::Number);
     to_value(tokens).unwrap_or_else(|| Err(cursor.expected(what)))
 }
 
@@ -54,8 +54,8 @@ pub fn to_stream(tokens: &[TokenTree]) -> Parsed<TokenStream> {
     }
 }
 
-/// Adds what can be told from all the tokens of a row or an item that is left out.
-pub fn left_out(mut diagnostic: Diagnostic, tokens: &[TokenTree]) -> Diagnostic {
+/// For a row or an item that is skipped, adds advice, and the expressions that an editor completes.
+pub fn with_recovery_hints(mut diagnostic: Diagnostic, tokens: &[TokenTree]) -> Diagnostic {
     let mut cursor = Cursor::new(tokens);
     let mut has_label = false;
     while let Some(token) = cursor.peek() {
@@ -71,7 +71,7 @@ pub fn left_out(mut diagnostic: Diagnostic, tokens: &[TokenTree]) -> Diagnostic 
     cursor = Cursor::new(tokens);
     while cursor.peek().is_some() {
         cursor.eat_word("for");
-        match scan::expression(&mut cursor, Context::Field) {
+        match scan::expression(&mut cursor, Context::Number) {
             [] if cursor.eat("=>") || cursor.eat("..=") || cursor.eat("..") => {}
             [] => cursor.advance(1),
             tokens => diagnostic.unfinished.push(tokens.iter().cloned().collect()),

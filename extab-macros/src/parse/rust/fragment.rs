@@ -1,8 +1,9 @@
 //! Handing back the fragments of a user's `macro_rules!` so that they mean the same.
 //!
 //! rustc ignores the invisible delimiters of a fragment that a procedural macro returns, so
-//! `$e * 2` with `1 + 1` for `$e` would be 3. Its kind is lost too, and must be told from its shape
-//! and its place. Fragments inside brackets of any sort are never unpacked, and need none of this.
+//! `$e * 2` with `1 + 1` for `$e` would be 3. Its kind is lost too, and must be inferred from its
+//! tokens and position. Fragments inside brackets of any sort are never unpacked, and need none
+//! of this.
 
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 

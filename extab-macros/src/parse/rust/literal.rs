@@ -38,7 +38,7 @@ fn integer(literal: &Literal, place: Place) -> Parsed<i128> {
         "i8" => i8::MAX.into(),
         "u16" => u16::MAX.into(),
         "i16" => i16::MAX.into(),
-        // Whatever overflows these is far too large for a table, and is told so.
+        // Whatever overflows these is far too large for a table, and gets that error.
         "" | "u32" | "i32" | "u64" | "i64" | "u128" | "i128" | "usize" | "isize" => i128::MAX,
         _ => return Err(place.diagnostic(format!("`{suffix}` is not an integer type; remove it"))),
     };

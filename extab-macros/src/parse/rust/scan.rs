@@ -5,14 +5,14 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::cursor::{Cursor, delimiter_of, is_literal, skip_through};
 use super::types::{skip_generics, skip_lifetime, skip_type};
 
-/// What stands around the expression.
+/// What the macro expects the expression to be.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Context {
     /// A number. A range, an assignment or a label in it needs brackets, so that it ends at the
     /// `..` of a row, and at a `=` or `:` that is a mistake.
-    Field,
+    Number,
     /// Any value at all.
-    List,
+    Value,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,7 +35,7 @@ pub fn expression<'a>(cursor: &mut Cursor<'a>, context: Context) -> &'a [TokenTr
 /// Whether an expression ends with an operator that has nothing after it.
 pub fn lacks_operand(tokens: &[TokenTree]) -> bool {
     matches!(tokens.last(), Some(TokenTree::Punct(_)))
-        && Scanner::run(&mut Cursor::new(tokens), Context::List) == After::Operator
+        && Scanner::run(&mut Cursor::new(tokens), Context::Value) == After::Operator
 }
 
 struct Scanner<'a> {
@@ -60,7 +60,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn is_bare_number(&self) -> bool {
-        self.context == Context::Field && self.open_heads == 0
+        self.context == Context::Number && self.open_heads == 0
     }
 
     /// Takes one operator or operand. At the end of the expression, it takes nothing.
@@ -156,12 +156,12 @@ fn at_block(mut cursor: Cursor<'_>) -> bool {
     cursor.eat_any_group(Delimiter::Brace).is_some()
 }
 
-/// Steps over the `PATTERN =` of a `let`.
+/// Skips the `PATTERN =` of a `let`.
 fn skip_pattern(cursor: &mut Cursor<'_>) -> bool {
     skip_through(cursor, |ahead| !ahead.eat("..=") && ahead.at("="))
 }
 
-/// Steps over `|a, b| -> Type`.
+/// Skips `|a, b| -> Type`.
 fn skip_closure_head(cursor: &mut Cursor<'_>) -> bool {
     let mut bars = 0;
     let found = skip_through(cursor, |ahead| {

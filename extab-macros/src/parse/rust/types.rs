@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::cursor::{Cursor, as_group, contents, fragment, is_literal, skip_through};
 
-/// Steps over `'a`, which may be a fragment.
+/// Skips `'a`, which may be a fragment.
 pub fn skip_lifetime(cursor: &mut Cursor<'_>) -> bool {
     let found = match cursor.peek() {
         Some(TokenTree::Punct(_)) => cursor.eat("'"),
@@ -16,7 +16,7 @@ pub fn skip_lifetime(cursor: &mut Cursor<'_>) -> bool {
     found
 }
 
-/// Steps over the `<...>` of `f::<A, B>()` or `<T as Trait>::N`, commas and all.
+/// Skips the `<...>` of `f::<A, B>()` or `<T as Trait>::N`, commas and all.
 pub fn skip_generics(cursor: &mut Cursor<'_>) -> bool {
     let mut open = 0_usize;
     let opens = cursor.at("<") && !cursor.at("<=");
@@ -31,7 +31,7 @@ pub fn skip_generics(cursor: &mut Cursor<'_>) -> bool {
         })
 }
 
-/// Steps over a path, with generics written as in a type or as in an expression.
+/// Skips a path, with generics written as in a type or as in an expression.
 pub fn skip_path(cursor: &mut Cursor<'_>) -> bool {
     let mut ahead = *cursor;
     skip_generics(&mut ahead);
@@ -50,7 +50,7 @@ pub fn skip_path(cursor: &mut Cursor<'_>) -> bool {
     false
 }
 
-/// Steps over a type, and returns whether there was one.
+/// Skips a type, and returns whether there was one.
 pub fn skip_type(cursor: &mut Cursor<'_>) -> bool {
     // Each round takes one type of a chain such as `fn() -> fn() -> u8`, or `dyn A + B`.
     loop {

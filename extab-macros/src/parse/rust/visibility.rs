@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::cursor::{Cursor, fragment};
 
-/// Takes `pub`, `pub(crate)` or a `$v:vis`. `None` if that leaves the item private.
+/// Takes `pub`, `pub(crate)` or a `$v:vis`. `None` if the item is private.
 pub fn visibility(cursor: &mut Cursor<'_>) -> Option<TokenStream> {
     let start = *cursor;
     match fragment(std::slice::from_ref(cursor.peek()?)).as_deref() {

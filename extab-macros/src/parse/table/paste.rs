@@ -1,4 +1,4 @@
-//! Telling what was pasted, when it is not rows.
+//! Recognising pasted input that is not rows.
 
 use extab_runtime::__private::Notation;
 use proc_macro2::{Delimiter, TokenTree};
@@ -7,7 +7,7 @@ use super::dis_row;
 use crate::ast::Diagnostic;
 use crate::parse::rust::cursor::{Cursor, as_group, contents, place_of};
 
-/// The one mistake that stands for all of the input, if that is another tool's output.
+/// One error for the whole input, if the input is another tool's output.
 pub fn recognise(all: Cursor<'_>, has_clauses: bool) -> Option<Diagnostic> {
     let tokens = all.rest();
     let anywhere = |test: fn(Cursor<'_>) -> bool| (0..tokens.len()).any(|at| test(all.ahead(at)));

@@ -14,7 +14,7 @@ pub fn parse(cursor: &mut Cursor<'_>, cfgs: Option<TokenStream>) -> Parsed<Row> 
     if !cursor.eat("=>") {
         return Err(cursor.expected("`=>` and the handler's offset after the range"));
     }
-    let tokens = scan::expression(cursor, Context::Field);
+    let tokens = scan::expression(cursor, Context::Number);
     let Some((target, depth)) = target_and_depth(tokens)? else {
         return Err(cursor.expected("the handler's offset after `=>`"));
     };
@@ -24,14 +24,14 @@ pub fn parse(cursor: &mut Cursor<'_>, cfgs: Option<TokenStream>) -> Parsed<Row> 
     Ok(Row { cfgs, notation, start, end, target, depth, lasti, catches: None, place })
 }
 
-/// `for Class::Io`. It is evaluated where the macro stands, so it may use `Self`.
+/// `for Class::Io`. It is evaluated where the macro is called, so it may use `Self`.
 pub fn catches(cursor: &mut Cursor<'_>) -> Parsed<TokenStream> {
     if !cursor.eat_word("for") {
         return Err(
             cursor.expected("`for` and what the row catches, as in `0..8 => 20 for Class::Io`")
         );
     }
-    match scan::expression(cursor, Context::List) {
+    match scan::expression(cursor, Context::Value) {
         [] => Err(cursor.expected("what the row catches after `for`")),
         tokens => expression::to_stream(tokens),
     }

@@ -1,4 +1,4 @@
-//! The list of rows: what comes between them, and how to go on after a bad one.
+//! The list of rows: what comes between them, and recovery from a syntax error.
 
 use extab_runtime::__private::{Notation, valid_entry};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -14,7 +14,7 @@ use crate::parse::rust::scan::{self, Context};
 const CLAUSES_ONLY: &str = "the rows of `catch_table!` are written `start..end => target for kind`; \
     Python's tables have no kinds, so they go in `exception_table!`";
 
-/// `header` is the notation that a header before the rows stands for.
+/// `header` is the notation that a header before the rows implies.
 pub fn parse(
     cursor: &mut Cursor<'_>,
     header: Option<Notation>,
@@ -35,7 +35,7 @@ pub fn parse(
         let before = *cursor;
         if let Err(diagnostic) = list.row(cursor) {
             skip_row(cursor, before);
-            list.note(expression::left_out(diagnostic, cursor.since(before)));
+            list.note(expression::with_recovery_hints(diagnostic, cursor.since(before)));
         }
     }
     (list.rows, list.diagnostics)
@@ -145,7 +145,7 @@ impl List {
             let tokens = cursor.eat_group(Delimiter::Bracket).map(contents).unwrap_or_default();
             let name = Cursor::new(&tokens);
             let is_last = cursor.peek().is_none();
-            let complaint = if is_option {
+            let message = if is_option {
                 Some("options go before the rows; move this to the top")
             } else if name.at_word("doc") {
                 Some("a row cannot have a doc comment; use `//`")
@@ -159,7 +159,7 @@ impl List {
                 is_last.then_some("expected a row after this attribute")
             };
             let place = hash.to(cursor.previous());
-            match complaint {
+            match message {
                 Some(message) => self.note(place.diagnostic(message)),
                 None => cfgs.extend(cursor.since(start).iter().cloned()),
             }
@@ -172,7 +172,7 @@ impl List {
 }
 
 fn at_range_row(mut cursor: Cursor<'_>) -> bool {
-    !scan::expression(&mut cursor, Context::Field).is_empty() && cursor.at("..")
+    !scan::expression(&mut cursor, Context::Number).is_empty() && cursor.at("..")
 }
 
 /// Moves to where the row after the one at `start` seems to begin.
