@@ -21,7 +21,8 @@ const PHRASES: &str = "..|..=|=>|->|to|,|lasti|[0]|[1]|0|2|4|8|32|64|-|107374182
     #![overlap = innermost]|#![|]|code_len|overlap|crate|unsafe|link_section|cfg_attr|@facade|\
     0..8 => 20,|2..4 => 30 [1],|4..10 => 9,|4 to 32 -> 38 [0]|$(|)|\
     for|try {|}|{|} => A|A:|fn B [1]:|pub|..[1],|HERE|#![step = f]|#![verify(C, f)]|if let|=|dyn|'a|\
-    [Exception Table]|static P: Program<u8> = {|};";
+    fn C:|m!(A)|in|+=|?|&raw const|async|break|'a:|impl|#[a]|.0|\
+    fn D: A: m!(), fn E: A:|try { 1 } => A [m!()],|[Exception Table]|static P: Program<u8> = {|};";
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let phrases: Vec<&str> = PHRASES.split('|').collect();
