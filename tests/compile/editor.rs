@@ -28,6 +28,9 @@ assemble! {
     };
 }
 pub const BESIDE: u32 = /*l*/OUT;
+macro_rules! jump { ($to:expr) => { $to } }
+assemble!(pub static SHARED: Program<u32> = { END: 0, fn F: jump!(END), END, END: 1 };);
+assemble!(pub static SPLICED: Program<u32> = { TOP: 0, fn F: TOP: ..[jump!(TOP), TOP] };);
 fn main() {}
 ";
 
