@@ -8,7 +8,8 @@ use std::time::Instant;
 
 use crate::race::best;
 use crate::sources::{
-    arrays, assembled, chained, code_and_table, indexed, plain_code, shared_labels, tables,
+    arrays, assembled, chained, code_and_table, indexed, nested_clauses, plain_code, shared_labels,
+    tables,
 };
 use crate::{Result, output_folder, repository};
 
@@ -74,6 +75,7 @@ pub fn measure() -> Result<String> {
             "first to last",
             [chained(500, true), chained(500, false)],
         ),
+        ("`verify` of 4,000 nested clauses", "400", [nested_clauses(4000), nested_clauses(400)]),
     ] {
         row(title, rival, in_turns(|turn| user.time("check", &sources[turn]))?)?;
     }

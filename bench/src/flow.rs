@@ -18,7 +18,7 @@ const ROUNDS: i64 = 100_000;
 type Code = Vec<(Step, Option<Block>)>;
 
 pub fn measure() -> Result<String> {
-    Ok(format!("{}\n{}\n{}", real_functions()?, growth()?, saving()?))
+    Ok(format!("{}\n{}\n{}\n{}", real_functions()?, growth()?, warning()?, saving()?))
 }
 
 fn table(code: &Code) -> TableBuf {
@@ -38,29 +38,40 @@ fn verifying(functions: &[Code]) -> Runner<'_> {
     })
 }
 
+fn warnings(functions: &[Code]) -> Runner<'_> {
+    let flows: Vec<Flow> = functions.iter().map(|code| Flow::from_blocks(code.clone())).collect();
+    Box::new(move || flows.iter().map(|it| it.warnings().expect("sound code").len() as u64).sum())
+}
+
 fn real_functions() -> Result<String> {
     let functions = corpus::functions_with_blocks(EVERY_NTH_FUNCTION)?;
     let all: Vec<Code> = functions.iter().map(|function| function.blocks()).collect();
     let mut with_blocks = all.clone();
     with_blocks.retain(|code| code.iter().any(|(_, block)| block.is_some()));
     let mut report =
-        "| Python 3.10 | Functions | Against `verify` |\n| --- | ---: | ---: |\n".to_owned();
+        "| Python 3.10 | Functions | An instruction | Against `verify` | `warnings`, against building the `Flow` |\n| --- | ---: | ---: | ---: | ---: |\n".to_owned();
     for (title, code) in [("all", &all), ("those with a block", &with_blocks)] {
-        let times = race(2, |position| [converting, verifying][position](code))?;
-        writeln!(report, "| {title} | {} | {:.2}× |", code.len(), times[0] / times[1])?;
+        assert_eq!(warnings(code)(), 0);
+        let times = race(3, |position| [converting, verifying, warnings][position](code))?;
+        let each = times[0] / code.iter().map(Vec::len).sum::<usize>() as f64;
+        let (count, ratio, warning) = (code.len(), times[0] / times[1], times[2] / times[0]);
+        writeln!(report, "| {title} | {count} | {each:.1} ns | {ratio:.2}× | {warning:.2}× |")?;
     }
     Ok(report)
 }
 
+const NOP: Step = Step::new(1, 0, 0);
+const LEAVE: (Step, Option<Block>) = (NOP, Some(Block::Leave(1)));
+
+fn enter(target: u32) -> (Step, Option<Block>) {
+    (NOP, Some(Block::Enter { target, lasti: false }))
+}
+
+fn with_handlers(code: impl Iterator<Item = (Step, Option<Block>)>, count: u32) -> Code {
+    code.chain((0..=count).map(|_| (NOP.stop(), None))).collect()
+}
+
 fn growth() -> Result<String> {
-    const NOP: Step = Step::new(1, 0, 0);
-    const LEAVE: (Step, Option<Block>) = (NOP, Some(Block::Leave(1)));
-    fn enter(target: u32) -> (Step, Option<Block>) {
-        (NOP, Some(Block::Enter { target, lasti: false }))
-    }
-    fn with_handlers(code: impl Iterator<Item = (Step, Option<Block>)>, count: u32) -> Code {
-        code.chain((0..=count).map(|_| (NOP.stop(), None))).collect()
-    }
     let flat: fn(u32) -> Code = |size| {
         let one = |i| [enter(size / 4 * 3 + 1 + i), (NOP, None), LEAVE];
         with_handlers((0..size / 4).flat_map(one), size / 4)
@@ -69,8 +80,18 @@ fn growth() -> Result<String> {
         let enters = (0..size / 3).map(|i| enter(size / 3 * 2 + 1 + i));
         with_handlers(enters.chain((0..size / 3).map(|_| LEAVE)), size / 3)
     };
+    let returning = |size| {
+        let skip = |i| (NOP.branch(4 * i + 4, 0, 0), None);
+        let exit = |i| [(NOP, Some(Block::Leave(i + 1))), (NOP.stop(), None)];
+        let level = |i| [enter(size / 5 * 4 + 1 + i), skip(i)].into_iter().chain(exit(i));
+        with_handlers((0..size / 5).flat_map(level), size / 5)
+    };
     let mut report = "| Instructions | 10,000 take | 100,000 | 1,000,000 | Against `verify`, at 100,000 | Bytes an instruction, at each size |\n| --- | ---: | ---: | ---: | ---: | ---: |\n".to_owned();
-    for (title, shape) in [("blocks side by side", flat), ("each block inside the last", nested)] {
+    for (title, shape) in [
+        ("blocks side by side", flat),
+        ("each block inside the last", nested),
+        ("the same, each with a return that leaves them all", returning),
+    ] {
         let code = SIZES.map(|size| [shape(size)]);
         let times = race(4, |position| {
             code.get(position).map_or_else(|| verifying(&code[1]), |code| converting(code))
@@ -81,6 +102,23 @@ fn growth() -> Result<String> {
         writeln!(report, "| {title} | {cells} | {ratio:.2}× | {} |", bytes.join(", "))?;
     }
     Ok(report)
+}
+
+/// Nested blocks, whose handlers each return with the blocks around them open.
+fn warning() -> Result<String> {
+    let code = SIZES.map(|size| {
+        let returns = (0..=size / 2).map(|_| (NOP.stop().never_raises(), None));
+        [(0..size / 2).map(|i| enter(size / 2 + 1 + i)).chain(returns).collect::<Code>()]
+    });
+    assert_eq!(warnings(&code[0])(), u64::from(SIZES[0] / 2));
+    let times = race(4, |position| {
+        code.get(position).map_or_else(|| converting(&code[1]), |code| warnings(code))
+    })?;
+    Ok(format!(
+        "| `warnings`, for so many instructions | 10,000 take | 100,000 | 1,000,000 | Against building the `Flow`, at 100,000 |\n| --- | ---: | ---: | ---: | ---: |\n| nested blocks, with a warning in each | {} | {:.2}× |\n",
+        growth_cells(&times),
+        times[1] / times[3],
+    ))
 }
 
 /// Machine instructions for a round of a loop in the `blocks` example.

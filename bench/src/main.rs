@@ -48,13 +48,14 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// Measures something, and returns its part of the report, in Markdown.
 type Section = fn() -> Result<String>;
 
-const SECTIONS: [(&str, Section); 11] = [
+const SECTIONS: [(&str, Section); 12] = [
     ("lookups", lookups::measure),
     ("calls", lookups::measure_calls),
     ("instructions", lookups::count),
     ("loading", loading::measure),
     ("large", scaling::measure_lookups),
     ("flattening", scaling::measure_flattening),
+    ("truncating", scaling::measure_truncating),
     ("verifying", verifying::measure),
     ("flow", flow::measure),
     ("catching", catching::measure),

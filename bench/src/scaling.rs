@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use extab::{Entry, Overlap, TableBuf};
+use extab::{Builder, Entry, Overlap, TableBuf};
 
 use crate::Result;
 use crate::contenders::{Contender, Query, Workload};
@@ -64,6 +64,33 @@ pub fn measure_flattening() -> Result<String> {
             let (milliseconds, growth) = (times[0] / 1e6, times[1] / times[0]);
             writeln!(table, "| {shape}, {overlap:?} | {milliseconds:.2} ms | {growth:.1}× that |")?;
         }
+    }
+    Ok(table)
+}
+
+/// `Builder::truncate`, once for each of many handlers that are open.
+pub fn measure_truncating() -> Result<String> {
+    let mut table =
+        "| Open handlers | 10,000 take | 100,000 take |\n| --- | ---: | ---: |\n".to_owned();
+    for (shape, is_descending) in
+        [("each time to offset 0", false), ("one offset further back each time", true)]
+    {
+        let times = race(2, |position| {
+            let count = [10_000, 100_000][position];
+            Box::new(move || {
+                let (mut builder, top) = (Builder::new(), if is_descending { count } else { 0 });
+                for _ in 0..count {
+                    let handler = builder.declare_inferred(false);
+                    builder.enter(handler, top).expect("offsets in order");
+                }
+                (0..count).rev().for_each(|offset| builder.truncate(offset.min(top)));
+                let left_open = builder.finish().err().and_then(|error| error.entry());
+                assert_eq!(left_open, Some(count as usize - 1));
+                count.into()
+            })
+        })?;
+        let (milliseconds, growth) = (times[0] / 1e6, times[1] / times[0]);
+        writeln!(table, "| {shape} | {milliseconds:.2} ms | {growth:.1}× that |")?;
     }
     Ok(table)
 }

@@ -127,3 +127,17 @@ pub fn code_and_table(count: u32, options: &str) -> String {
     plain_code(count, false)
         + &format!("pub static T: Table = extab::exception_table! {{ {options}\n{rows}}};")
 }
+
+/// A verified catch table of `count` nested rows, each with its handler inside the rows around it.
+pub fn nested_clauses(count: u32) -> String {
+    let row = |i| format!("{}..{1} => {1} [1] for 0,\n", 1 + i, 2 * count + 1 - i);
+    let rows: String = (0..count).map(row).collect();
+    format!(
+        "const fn step(_: &[u8], at: u32) -> extab::Step {{
+            let step = extab::Step::new(1, 0, (at == 0) as u32);
+            if at <= {count} {{ step }} else {{ step.stop() }}
+        }}
+        pub static T: extab::CatchTable<u8> =
+            extab::catch_table! {{ #![verify([0; 2 * {count} + 2], step)] {rows} }};"
+    )
+}

@@ -43,23 +43,22 @@ mod verify;
 #[path = "macro_support/mod.rs"]
 pub mod __private;
 
-#[cfg(feature = "alloc")]
-pub use catch::buf::CatchTableBuf;
 pub use catch::{CatchTable, Clause};
-#[cfg(feature = "alloc")]
-pub use construct::builder::{Builder, Handler};
 pub use construct::flatten::{Overlap, Scratch};
 pub use entry::Entry;
 pub use error::{Error, ErrorKind};
-#[cfg(feature = "alloc")]
-pub use flow::{Flow, blocks::Block};
 pub use index::Index;
-#[cfg(feature = "alloc")]
-pub use index::IndexBuf;
 pub use program::Program;
 pub use table::Table;
-#[cfg(feature = "alloc")]
-pub use table::buf::TableBuf;
 pub use table::entries::Entries;
 pub use unwind::{Unwind, UnwindError, enter_handler, reraise, unwind};
 pub use verify::step::Step;
+#[cfg(feature = "alloc")]
+pub use {
+    catch::buf::CatchTableBuf,
+    construct::builder::{Builder, Handler},
+    flow::warnings::{FlowWarning, FlowWarningKind},
+    flow::{Flow, blocks::Block},
+    index::IndexBuf,
+    table::buf::TableBuf,
+};

@@ -20,6 +20,9 @@ fn every_function_of_the_standard_library() {
         let stack_size = table.as_table().verify(code.iter().map(|(step, _)| *step)).unwrap();
         assert_eq!(flow.stack_size(), Ok(stack_size));
         assert_eq!(stack_size, function.stack_size, "{}:\n{listing}", function.name);
+        let marked = (function.instructions.iter().zip(code))
+            .map(|(instruction, (step, block))| (instruction.marking_returns(step), block));
+        assert_eq!(Flow::from_blocks(marked).warnings(), Ok(vec![]), "{}", function.name);
         functions += 1;
         tables += usize::from(!table.is_empty());
     }

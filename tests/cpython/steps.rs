@@ -59,6 +59,12 @@ impl Instruction {
         self.name == "RERAISE"
     }
 
+    /// A return that may raise looks like a throw, which may leave its blocks open with no warning.
+    pub fn marking_returns(&self, step: Step) -> Step {
+        let is_return = matches!(self.name.as_str(), "RETURN_VALUE" | "RETURN_CONST");
+        if is_return { step.never_raises() } else { step }
+    }
+
     /// Every instruction is taken to be one that may raise.
     fn step(&self) -> Step {
         let [pops, pushes] = self.effect();

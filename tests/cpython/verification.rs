@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use extab::{Entry, Step, Table, TableBuf};
+use extab::{Entry, Flow, Step, Table, TableBuf};
 
 use crate::code_oracle::{self, Op};
 use crate::python::Python;
@@ -10,11 +10,14 @@ use crate::steps::{self, Function, Instruction};
 
 const FIELDS: [&str; 5] = ["start", "end", "target", "depth", "lasti"];
 
-/// Verifies the function, and says why its stack size is what it is.
+/// Verifies the function, which must have no warning, and says why its stack size is what it is.
 fn account_for(function: &Function) -> &'static str {
     let name = format!("{} of Python {}", function.name, function.python);
     let (table, steps) = (Table::from_bytes(&function.table).unwrap(), function.steps());
     let stack_size = table.verify(steps.clone()).unwrap_or_else(|error| panic!("{name}: {error}"));
+    let marked =
+        function.instructions.iter().zip(&steps).map(|(it, &step)| it.marking_returns(step));
+    assert_eq!(Flow::from_entries(table.entries(), marked).warnings(), Ok(vec![]), "{name}");
     let is_dead = |at: usize| {
         let mut greedy = steps.clone();
         greedy[at] = Step::new(steps[at].len(), u32::MAX, 0);

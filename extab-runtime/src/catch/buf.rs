@@ -7,7 +7,6 @@ use core::fmt;
 
 use super::runs::{NO_BOUNDS, bound, run_count};
 use super::{CatchTable, Clause};
-use crate::construct::flatten::Scratch;
 use crate::entry::{Entry, Range};
 use crate::error::Error;
 use crate::error::cause::{Item, TableCause};
@@ -38,11 +37,11 @@ pub struct CatchTableBuf<K> {
 }
 
 impl<K> CatchTableBuf<K> {
-    /// Keeps the clauses in the order given, in O(n). An empty one is kept, and never matches.
+    /// Makes a table of the clauses in the order given, in O(n). An empty clause never matches.
     ///
     /// # Errors
     ///
-    /// The first clause whose range ends before it starts.
+    /// Fails at the first clause whose range ends before it starts.
     pub fn new(clauses: impl IntoIterator<Item = Clause<K>>) -> Result<Self, Error> {
         let clauses: Box<[Clause<K>]> = clauses.into_iter().collect();
         let mut runs = vec![NO_BOUNDS; run_count(clauses.len())].into_boxed_slice();
@@ -76,20 +75,18 @@ impl<K: fmt::Debug> fmt::Debug for CatchTableBuf<K> {
 }
 
 impl<K> CatchTable<'_, K> {
-    /// [`Table::verify`](crate::Table::verify), with each instruction held to every clause that
-    /// covers it, whatever that catches. Needs the feature `alloc`.
+    /// Does what [`Table::verify`](crate::Table::verify) does, and checks each instruction against
+    /// every clause that covers it, whatever the clause catches. Needs the feature `alloc`.
     ///
     /// # Errors
     ///
-    /// As for [`Table::verify_in`](crate::Table::verify_in).
+    /// Fails if the code breaks a rule of [`Table::verify_in`](crate::Table::verify_in).
     pub fn verify(&self, steps: impl IntoIterator<Item = Step>) -> Result<usize, Error> {
         let mut rows: Vec<Entry> = self.clauses.iter().map(|clause| clause.entry).collect();
         let mut steps = collect(steps);
         let (mut code, laid_out) = Code::lay_out(&mut steps);
         laid_out.map_err(Error::in_code)?;
-        let (mut nodes, mut scratch) =
-            (vec![Node::BLANK; rows.len()], vec![Scratch::new(); rows.len()]);
-        let overlaps = Overlaps::new(&mut nodes, &mut scratch);
-        code.verify(&mut Rows::overlapping(Item::Clause, &mut rows, overlaps))
+        let mut nodes = vec![Node::BLANK; rows.len()];
+        code.verify(&mut Rows::overlapping(Item::Clause, &mut rows, Overlaps::new(&mut nodes)))
     }
 }

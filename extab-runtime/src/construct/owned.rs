@@ -11,11 +11,11 @@ use crate::error::cause::Item;
 use crate::table::buf::TableBuf;
 
 impl TableBuf {
-    /// Packs sorted entries as they are.
+    /// Packs entries that are sorted and do not overlap.
     ///
     /// # Errors
     ///
-    /// The first entry that is empty, reversed, too large for the format, out of order or
+    /// Fails at the first entry that is empty, reversed, too large for the format, out of order or
     /// overlapping.
     pub fn from_entries(entries: impl IntoIterator<Item = Entry>) -> Result<Self, Error> {
         Self::from_numbered(Item::Entry, entries.into_iter().zip(0..))
@@ -38,7 +38,7 @@ impl TableBuf {
     ///
     /// # Errors
     ///
-    /// A region that is reversed, too large for the format or against the rules of `overlap`.
+    /// Fails if a region is reversed, is too large for the format, or breaks the rules of `overlap`.
     pub fn from_regions(
         regions: impl IntoIterator<Item = Entry>,
         overlap: Overlap,

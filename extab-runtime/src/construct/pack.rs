@@ -13,7 +13,7 @@ impl<'a> Table<'a> {
     /// many for each region, is always enough.
     pub const MAX_ENTRY_LEN: usize = MAX_ENTRY_LEN;
 
-    /// Packs sorted entries, as they are, into the front of `buffer`.
+    /// Packs entries that are sorted and do not overlap into the front of `buffer`.
     ///
     /// ```
     /// # use extab_runtime::{Entry, Table};
@@ -26,8 +26,8 @@ impl<'a> Table<'a> {
     ///
     /// # Errors
     ///
-    /// The first entry that is empty, reversed, too large for the format, out of order or
-    /// overlapping; or a buffer that is too short, with the length it needs.
+    /// Fails at the first entry that is empty, reversed, too large for the format, out of order or
+    /// overlapping. It also fails if `buffer` is too short, and the message gives the length needed.
     pub const fn from_entries_in(
         mut entries: &[Entry],
         buffer: &'a mut [u8],
@@ -42,8 +42,8 @@ impl<'a> Table<'a> {
         Self::from_written(buffer, len)
     }
 
-    /// Flattens regions that may overlap into the front of `buffer`, in O(n log n), with one
-    /// [`Scratch`] for each region as working space.
+    /// Flattens regions, which are entries that may overlap, into a table at the front of `buffer`.
+    /// It takes O(n log n) time, and one [`Scratch`] for each region as working space.
     ///
     /// Empty regions are dropped. Pieces that touch are joined if their target, depth and lasti
     /// agree.
@@ -61,8 +61,8 @@ impl<'a> Table<'a> {
     ///
     /// # Errors
     ///
-    /// A region that is reversed, too large for the format or against the rules of `overlap`; or
-    /// scratch space or a buffer that is too short, with the length it needs.
+    /// Fails if a region is reversed, is too large for the format, or breaks the rules of `overlap`.
+    /// It also fails if `scratch` or `buffer` is too short, and the message gives the length needed.
     pub const fn from_regions_in(
         regions: &[Entry],
         overlap: Overlap,

@@ -8,13 +8,13 @@ use crate::table::Table;
 use crate::table::buf::TableBuf;
 
 impl Table<'_> {
-    /// The table for the same code after instructions were inserted or removed. Needs the feature
-    /// `alloc`.
+    /// Returns the table for the same code after instructions were inserted or removed. Needs the
+    /// feature `alloc`.
     ///
-    /// `map` gives, for an old offset, where the code that stands for it now begins. For a removed
-    /// instruction that is the next one that remains. It is asked about every start, end and
-    /// target, so also about the end of the code. Entries that become empty are dropped, and
-    /// nothing is joined.
+    /// `map` takes an old offset and returns the new offset of the same instruction. For an
+    /// instruction that was removed, it returns that of the next one that remains. It is called for
+    /// every start, end and target, so it must also map the end of the code. Entries that become
+    /// empty are dropped, and no entries are joined.
     ///
     /// ```
     /// # use extab_runtime::Table;
@@ -27,9 +27,9 @@ impl Table<'_> {
     ///
     /// # Errors
     ///
-    /// What [`from_bytes`](Self::from_bytes) would refuse, a number that becomes too large, or a
-    /// range that runs backwards or into an earlier one. The last means that the code was
-    /// reordered, which `map` is not always asked enough to show. For such code, give
+    /// Fails if [`from_bytes`](Self::from_bytes) would refuse the table, if a number becomes too
+    /// large, or if a range runs backwards or into an earlier one. That last error means that the code
+    /// was reordered, though not all reordering is detected. For reordered code, give
     /// [`TableBuf::from_regions`] one region for each instruction.
     pub fn relocate(&self, mut map: impl FnMut(u32) -> u32) -> Result<TableBuf, Error> {
         let mut table = TableBuf::default();

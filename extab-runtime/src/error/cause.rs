@@ -5,13 +5,12 @@ use crate::entry::field::Field;
 
 /// What the indices in an error count.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(not(feature = "alloc"), allow(dead_code, reason = "the last two need the heap"))]
 pub(crate) enum Item {
     Entry,
     Region,
     Clause,
-    #[cfg(feature = "alloc")]
     Handler,
-    #[cfg(feature = "alloc")]
     Block,
 }
 

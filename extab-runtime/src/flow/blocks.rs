@@ -66,7 +66,7 @@ pub(super) struct Entered {
 pub(super) struct Blocks {
     /// One for each step, or none if no step has a `Block`.
     changes: Vec<Change>,
-    entered: Vec<Entered>,
+    pub entered: Vec<Entered>,
     /// For each step, what was open on the first edge that reached it, and that edge.
     arrivals: Vec<Option<(Open, Edge)>>,
     /// The error so far, and the offset that ranks it against other errors.
@@ -137,6 +137,16 @@ impl Blocks {
             }
         }
         (pieces, self.error.map_or(Ok(()), |(error, _)| Err(Error::in_code(error))))
+    }
+
+    /// The innermost block that is open after an instruction, once `cover` has reached it.
+    pub fn open_after(&self, index: usize) -> Option<&Entered> {
+        let (open, _) = (*self.arrivals.get(index)?)?;
+        self.get(match self.changes[index] {
+            Change::None => open,
+            Change::Enter(row) => Some(row),
+            Change::Leave(count) => self.leave(open, count),
+        })
     }
 
     /// Hands what is open after the instruction at `index` to each of its successors.

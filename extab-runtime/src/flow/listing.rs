@@ -52,7 +52,7 @@ impl Flow {
 
     fn handler_column(&self, entry: &Entry, is_first: bool, is_last: bool) -> String {
         let target: &dyn Display = match self.found.source {
-            Source::Builder if entry.target == Builder::UNBOUND => &"unbound",
+            Source::Builder { .. } if entry.target == Builder::UNBOUND => &"unbound",
             _ => &entry.target,
         };
         let lasti = if entry.lasti { " lasti" } else { "" };
@@ -75,6 +75,11 @@ impl Flow {
             }
             messages.push((place(error, &self.found.rows, &mut marks), message));
         }
+        for warning in self.warnings().unwrap_or_default() {
+            messages.push((warning.offset(), format!(" warning: {warning:#}")));
+            marks.extend(warning.marks());
+        }
+        messages.sort_by_key(|(offset, _)| *offset);
         marks.sort_unstable();
         marks.dedup();
         (messages, marks)

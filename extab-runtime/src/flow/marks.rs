@@ -14,6 +14,7 @@ pub(super) enum Mark {
     Handler,
     Enters,
     GivesDepth,
+    Target,
     Contains(u32),
     GoesTo(u32),
 }
@@ -27,6 +28,7 @@ impl fmt::Display for Mark {
             Self::Handler => f.write_str("the handler"),
             Self::Enters => f.write_str("enters the block"),
             Self::GivesDepth => f.write_str("gives the handler its depth"),
+            Self::Target => f.write_str("the target of the jump"),
             Self::Contains(offset) => write!(f, "contains {offset}"),
             Self::GoesTo(offset) => write!(f, "goes to {offset}"),
         }

@@ -3,6 +3,7 @@
 pub(crate) mod blocks;
 mod listing;
 mod marks;
+pub(crate) mod warnings;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -12,7 +13,6 @@ use blocks::{Block, Blocks};
 use listing::Listing;
 
 use crate::construct::builder::Builder;
-use crate::construct::flatten::Scratch;
 use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
 use crate::error::Error;
@@ -23,11 +23,11 @@ use crate::verify::boundaries::find;
 use crate::verify::collect;
 use crate::verify::layout::Code;
 use crate::verify::overlaps::{Node, Overlaps, Rank};
-use crate::verify::rows::{Pending, Rows};
+use crate::verify::rows::{PENDING, Rows};
 use crate::verify::step::{REACHED, Step};
 
 /// Follows the control flow of a compiler's output, and gives its table, its stack size, the stack
-/// depth at each instruction, and a listing. Needs the feature `alloc`.
+/// depth at each instruction, warnings, and a listing. Needs the feature `alloc`.
 ///
 /// ```
 /// # use extab_runtime::{Builder, Flow, Step};
@@ -74,8 +74,11 @@ struct Found {
 #[derive(Clone)]
 enum Source {
     Entries,
-    Builder,
-    Blocks,
+    /// With the offset at which each inferred handler was first entered.
+    Builder {
+        inferred_at: Vec<Option<u32>>,
+    },
+    Blocks(Blocks),
 }
 
 impl Flow {
@@ -97,16 +100,15 @@ impl Flow {
         Self::new(collect(steps), reversed, |code| {
             let listed = list.iter().copied().zip(0..).filter(|(row, _)| !row.is_empty());
             let table = TableBuf::from_numbered(Item::Entry, listed.clone());
-            let (pieces, mut nodes, mut scratch): (Vec<Piece>, _, _);
+            let (pieces, mut nodes): (Vec<Piece>, _);
             let mut rows = if table.is_ok() {
                 pieces = listed
                     .map(|(Entry { start, end, .. }, row)| Piece { start, end, row })
                     .collect();
                 Rows::in_pieces(Item::Entry, &mut list, &pieces, &mut [], &mut [])
             } else {
-                (nodes, scratch) =
-                    (vec![Node::BLANK; list.len()], vec![Scratch::new(); list.len()]);
-                let mut overlaps = Overlaps::new(&mut nodes, &mut scratch);
+                nodes = vec![Node::BLANK; list.len()];
+                let mut overlaps = Overlaps::new(&mut nodes);
                 overlaps.rank(&list, Rank::First);
                 pieces = core::iter::from_fn(|| overlaps.next_piece(&list)).collect();
                 Rows::overlapping(Item::Entry, &mut list, overlaps)
@@ -124,9 +126,9 @@ impl Flow {
     /// with its entries. It is then an error if any code that the handler covers is reachable.
     #[must_use]
     pub fn from_builder(builder: Builder, steps: impl IntoIterator<Item = Step>) -> Self {
-        let mut list = builder.rows();
-        let inferred = |row| builder.is_inferred(row).then_some(Pending::BEFORE);
-        let mut pending: Vec<_> = (0..list.len()).map(inferred).collect();
+        let inferred_at = builder.inferred_at();
+        let mut list = builder.rows(&inferred_at);
+        let mut pending: Vec<_> = inferred_at.iter().map(|at| at.and(PENDING)).collect();
         Self::new(collect(steps), builder.check_all_left(), |code| {
             let mut pending_at = vec![None; code.steps.len()];
             let pieces = builder.pieces();
@@ -135,7 +137,8 @@ impl Flow {
             let followed = code.follow(&mut rows);
             let verified = code.conclude(&mut rows, followed).map_err(|it| builder.if_unbound(it));
             rows.drop_pending();
-            Found::packed(Source::Builder, list, builder.into_pieces(), followed.is_ok(), verified)
+            let source = Source::Builder { inferred_at };
+            Found::packed(source, list, builder.into_pieces(), followed.is_ok(), verified)
         })
     }
 
@@ -172,7 +175,7 @@ impl Flow {
         }));
         Self::new(steps, Ok(()), |code| {
             let (mut blocks, mut list) = Blocks::new(code, given);
-            let mut pending = vec![Some(Pending::AFTER_POPS); list.len()];
+            let mut pending = vec![PENDING; list.len()];
             let mut pending_at = vec![None; if list.is_empty() { 0 } else { code.steps.len() }];
             let mut rows =
                 Rows::in_pieces(Item::Block, &mut list, &[], &mut pending, &mut pending_at);
@@ -182,7 +185,7 @@ impl Flow {
             // A block that is left open may be why depths differ, but not the other way round.
             let verified = nested.and_then(|()| code.conclude(&mut rows, followed));
             rows.drop_pending();
-            Found::packed(Source::Blocks, list, pieces, followed.is_ok(), verified)
+            Found::packed(Source::Blocks(blocks), list, pieces, followed.is_ok(), verified)
         })
     }
 
@@ -236,8 +239,8 @@ impl Flow {
     /// Returns a listing of the code, with `instruction(offset)` as the text of each instruction.
     ///
     /// Each line has an offset, the stack depth there, the entry that covers it, and the text. If
-    /// several entries cover an offset, the listing shows the first. An error is printed under its
-    /// instruction, and `<-` marks the other instructions that it names. The listing is for people
+    /// several entries cover an offset, the listing shows the first. Each error or warning is printed
+    /// under its instruction, and `<-` marks the others that it names. The listing is for people
     /// to read, and its layout may change.
     #[must_use]
     pub fn listing<T: Display>(&self, instruction: impl Fn(u32) -> T) -> impl Display {
@@ -260,7 +263,7 @@ impl Found {
         is_followed: bool,
         verified: Result<usize, Error>,
     ) -> Self {
-        let item = if let Source::Blocks = source { Item::Block } else { Item::Handler };
+        let item = if let Source::Blocks(_) = source { Item::Block } else { Item::Handler };
         let table = TableBuf::from_numbered(item, Joined::new(&pieces, &rows));
         let stack_size = verified.and_then(|size| table.as_ref().map(|_| size).map_err(|it| *it));
         Self { source, rows, pieces, is_followed, table, stack_size }

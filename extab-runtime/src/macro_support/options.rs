@@ -34,7 +34,7 @@ impl Options {
         }
     }
 
-    /// The options that rows are held to on their own. If the code has been read, its length is
+    /// The options that rows are checked against on their own. If the code has been read, its length is
     /// known, and only the stack size that is verified counts.
     pub(super) const fn for_rows<const ROOM: usize>(self, reading: &Option<Reading<ROOM>>) -> Self {
         match reading {

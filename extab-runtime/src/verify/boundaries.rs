@@ -38,7 +38,7 @@ impl Code<'_> {
         }
     }
 
-    /// Rule 1 for the branches that control never comes to. The others are checked as it does.
+    /// Rule 1 for the branches of dead code. The others are checked as they are followed.
     pub(super) const fn check_dead_branches(&mut self) -> Result<(), CodeError> {
         let count = if self.unreached > 0 { self.steps.len() } else { 0 };
         let (mut instruction, mut is_dead, mut index) = (0, false, 0);

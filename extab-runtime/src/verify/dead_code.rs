@@ -1,4 +1,4 @@
-//! What control came to, and what it did not.
+//! Code that execution never reaches.
 
 use super::layout::Code;
 use super::rows::Rows;
@@ -16,7 +16,7 @@ pub(crate) struct Dead {
 }
 
 impl Code<'_> {
-    /// A row whose start control never came to has no depth. That is no error if all of it is dead.
+    /// A pending row whose start is unreachable has no depth. That is no error if all of it is dead.
     pub(super) const fn check_pending<const PACKED: bool>(
         &self,
         rows: &mut Rows<'_, PACKED>,
@@ -74,7 +74,7 @@ impl Code<'_> {
         if target.is_some() { target } else { handler }
     }
 
-    /// The offset of the instruction before the one at `index`, if it goes on.
+    /// The offset of the instruction before the one at `index`, if it falls through.
     pub const fn falls_into(&self, index: usize) -> Option<u32> {
         if index == 0 {
             return None;

@@ -1,7 +1,7 @@
-//! Rule 5: no handler catches itself.
+//! Rule 5: no handler leads back to itself.
 //!
-//! A walk leaves its way in the steps' links. What it passes is
-//! cleared once it ends, so no instruction is walked twice.
+//! A walk records its path in the steps' links. When it ends with no cycle, it marks that path as
+//! cleared, so no instruction is walked twice.
 
 use super::layout::Code;
 use super::overlaps::Rank;
@@ -15,7 +15,7 @@ use crate::error::code::CodeCause;
 enum Walk {
     /// From a handler's first instruction, if that may raise, to the handler that covers it.
     FirstInstructions,
-    /// Through code that has one way on, and from what always raises to the handler that covers it.
+    /// Through instructions with one successor, and from one that always raises to its handler.
     SoleSuccessors,
 }
 
@@ -140,7 +140,7 @@ impl Code<'_> {
                     }
                 }
             }
-            // The way ends here. Back up to where another row may be left to take.
+            // The path ends here. Back up to where another row may be left to take.
             let fork = match (PACKED, &mut rows.overlaps) {
                 (false, Some(overlaps)) => overlaps.pop_fork(),
                 _ => None,

@@ -1,4 +1,4 @@
-//! Rule 4: an instruction that may raise leaves its handler's values alone.
+//! Rule 4: an instruction that may raise does not pop a value that its handler keeps.
 
 use super::layout::Code;
 use super::overlaps::Rank;
@@ -8,8 +8,8 @@ use crate::error::Error;
 use crate::error::code::{CodeCause, Path};
 
 impl Code<'_> {
-    /// Holds the code that has been reached to the rule. What leaves the deepest row's values alone
-    /// does so for every other row.
+    /// Checks the code that has been reached. Where rows overlap, it is enough to check against the
+    /// one that keeps the most.
     pub(super) const fn check_kept_values<const PACKED: bool>(
         &mut self,
         rows: &mut Rows<'_, PACKED>,
@@ -47,8 +47,8 @@ impl Code<'_> {
         Ok(())
     }
 
-    /// How many values an instruction that has been reached leaves alone, whichever way it goes.
-    /// `None` if it pops more than there is, which is for rule 3 to tell.
+    /// The stack depth of a reached instruction, minus the most that it pops for any successor.
+    /// `None` if it pops more than the stack has, which rule 3 reports.
     pub(super) const fn depth_after_pops(&self, index: usize) -> Option<u32> {
         let count = self.steps.len();
         if index < count { depth_after_pops(self.steps, count, index) } else { None }

@@ -11,12 +11,12 @@ use crate::error::code::{CodeCause, CodeError};
 pub(crate) struct Code<'a> {
     pub steps: &'a mut [Step],
     pub len: u32,
-    /// The greatest depth at which an instruction begins.
+    /// The greatest depth at which an instruction starts.
     pub stack_size: u32,
-    /// How many steps control has not come to.
+    /// How many steps have not been reached.
     pub(super) unreached: usize,
     pub(super) last_entry_point: usize,
-    /// How far along the work list control has been followed.
+    /// The instruction on the work list that is being followed.
     pub(super) current: usize,
     /// The offset of the handler that was followed last.
     pub(super) last_handler: Option<u32>,

@@ -1,4 +1,17 @@
-//! Checking a table against the code that it protects: the one engine, and a table's way into it.
+//! The verifier, which checks a table against its code. It is the only code that works out a depth.
+//!
+//! | Rule | File |
+//! | --- | --- |
+//! | 1. Boundaries | `boundaries.rs` |
+//! | 2. One depth | `stack_depths.rs` |
+//! | 3. No underflow or overrun | `stack_depths.rs` |
+//! | 4. Kept values | `kept_values.rs` |
+//! | 5. No handler cycles | `handler_cycles.rs` |
+//!
+//! This code is dense for three reasons. It is const, so it has no iterators and no `?`, and rustc
+//! counts every call against a limit. It has no space but its steps, so its lists and sets are the
+//! steps' `link` and `marks`. And it cannot panic, so it compares even an index that must be in
+//! range. `docs/architecture.md` follows a small program through it.
 
 #![allow(clippy::unnecessary_cast, reason = "a `Count` is narrower on some targets")]
 
@@ -36,7 +49,7 @@ impl Code<'_> {
         self.conclude(rows, followed)
     }
 
-    /// The rest of `verify`, once control has been followed as far as it could be.
+    /// The rest of `verify`, once `follow` has finished or failed.
     pub const fn conclude<const PACKED: bool>(
         &mut self,
         rows: &mut Rows<'_, PACKED>,
@@ -48,7 +61,7 @@ impl Code<'_> {
             self.describe_paths(rows, error);
         }
         // Pieces that are not whole rows have yet to be checked against rule 1.
-        if outcome.is_err() || self.keeps_values || rows.has_own_pieces() {
+        if outcome.is_err() || self.keeps_values || !(PACKED || rows.may_overlap()) {
             if let Err(mut error) = self.check_kept_values(rows) {
                 match &outcome {
                     Err(followed) if !self.prefers_kept_values(followed, &error) => {}
@@ -70,8 +83,8 @@ impl Code<'_> {
 }
 
 impl Table<'_> {
-    /// Checks the table against its code, and returns the stack size that the code needs. `steps`
-    /// are the code's instructions in order, from offset 0. Needs the feature `alloc`.
+    /// Checks the table against its code, and returns the stack size that the code needs. `steps` has
+    /// one [`Step`] for each instruction, in order from offset 0. Needs the feature `alloc`.
     ///
     /// ```
     /// # use extab_runtime::{Step, Table};
@@ -83,37 +96,36 @@ impl Table<'_> {
     ///
     /// # Errors
     ///
-    /// As for [`verify_in`](Self::verify_in), which has the rules.
+    /// Fails if the code breaks a rule. [`verify_in`](Self::verify_in) lists the rules.
     #[cfg(feature = "alloc")]
     pub fn verify(&self, steps: impl IntoIterator<Item = Step>) -> Result<usize, Error> {
         self.verify_steps(&mut collect(steps), false)
     }
 
-    /// `verify`, with no allocator. It works inside `steps`, and leaves them as they were.
+    /// Does what `verify` does, with no allocator. It uses `steps` as its working space, and restores
+    /// them before it returns. It takes O(n log n) time at worst, and never recurses or panics.
     ///
-    /// Control starts at offset 0 with an empty stack (unless that step is an entry point), at each
-    /// entry point, and at each entry's target with `depth + lasti + 1` values, or with what
-    /// that step [`receives`](Step::receives) in place of the 1. The answer is the greatest depth
-    /// at which an instruction begins. It takes O(n log n) time at worst, does not recurse, and does
-    /// not panic, whatever the numbers.
+    /// Execution starts at offset 0, at each [entry point](Step::entry_point), and at each handler.
+    /// The stack is empty at offset 0, unless that is an entry point. A handler starts with
+    /// `depth + lasti + 1` values, where [`receives`](Step::receives) can change the 1. The result is
+    /// the greatest stack depth at which an instruction starts.
     ///
     /// # Errors
     ///
-    /// What [`from_bytes`](Self::from_bytes) would refuse; no steps, an invalid one, or 2^24 or
-    /// more; or a breach of one of these rules, with its [`offset`](Error::offset).
+    /// Fails if [`from_bytes`](Self::from_bytes) would refuse the table, if a step is invalid, or if
+    /// there are no steps or at least 2^24. It also fails if the code breaks one of these rules:
     ///
-    /// 1. Every start, end and target, of entries and of branches, is where an instruction begins.
-    ///    An end may also be the end of the code. No instruction has length 0.
-    /// 2. All ways to an instruction arrive with the same depth.
-    /// 3. No instruction pops more than there is, and control never runs off the end of the code.
-    /// 4. An instruction that may raise leaves its handler's values alone: its depth, less the most
-    ///    that it pops, is at least the entry's `depth`.
-    /// 5. No handler catches itself. Going from a handler's first instruction to the handler that
-    ///    covers it, and so on, never comes back. An instruction that never raises ends the walk.
-    ///    Nor does going straight on from a handler, through every instruction that has one way on,
-    ///    and from one that [always raises](Step::always_raises) to the handler that covers it.
+    /// 1. **Boundaries.** Every start, end and target is where an instruction starts. An end may also
+    ///    be the end of the code. No instruction has length 0.
+    /// 2. **One depth.** Every path reaches an instruction with the same stack depth.
+    /// 3. **No underflow or overrun.** No instruction pops more than the stack has, and execution
+    ///    never runs off the end of the code.
+    /// 4. **Kept values.** An instruction that may raise does not pop a value that its handler keeps.
+    /// 5. **No handler cycles.** If a handler's first instruction may raise, no chain of such raises
+    ///    leads back to it. Nor does a handler lead, with no choice of successor, to an instruction
+    ///    that [always raises](Step::always_raises) and so back to itself.
     ///
-    /// Code that control never reaches is held to rule 1 alone. Empty entries are left out.
+    /// Unreachable code is checked against rule 1 alone. Empty entries are left out.
     pub const fn verify_in(&self, steps: &mut [Step]) -> Result<usize, Error> {
         self.verify_steps(steps, true)
     }

@@ -6,8 +6,6 @@
 //! Match `n` is between slots `2n` and `2n + 1`, and its winner fills slot `n`. The rows fill the
 //! slots from `count` on. The loops make no calls, since rustc's limit on const evaluation counts each.
 
-use crate::construct::flatten::Scratch;
-use crate::construct::flatten::heap::{Heap, Key};
 use crate::construct::pieces::Piece;
 use crate::entry::Entry;
 
@@ -18,6 +16,7 @@ pub(crate) enum Rank {
     Deepest,
     /// The one that ends last. If that one does not cover the offset, none does.
     Furthest,
+    Earliest,
     /// The one that is listed first.
     #[cfg(feature = "alloc")]
     First,
@@ -31,7 +30,7 @@ pub(crate) struct Node {
     /// The two scores that meet in the match with this number. A score is a rank and then `!place`,
     /// or 0 for a row that is retired.
     scores: [u64; 2],
-    /// An element of the stack of forks.
+    /// An element of the stack of forks, which `sort` also borrows.
     fork: usize,
 }
 
@@ -41,7 +40,6 @@ impl Node {
 
 pub(crate) struct Overlaps<'a> {
     nodes: &'a mut [Node],
-    scratch: &'a mut [Scratch],
     /// How many rows take part.
     count: usize,
     /// Where the last piece ended.
@@ -50,9 +48,9 @@ pub(crate) struct Overlaps<'a> {
 }
 
 impl<'a> Overlaps<'a> {
-    /// There is one of each for each row.
-    pub const fn new(nodes: &'a mut [Node], scratch: &'a mut [Scratch]) -> Self {
-        Self { nodes, scratch, count: 0, offset: 0, forks: 0 }
+    /// There is one node for each row.
+    pub const fn new(nodes: &'a mut [Node]) -> Self {
+        Self { nodes, count: 0, offset: 0, forks: 0 }
     }
 
     /// Begins a tournament.
@@ -71,6 +69,10 @@ impl<'a> Overlaps<'a> {
         if !is_sorted {
             self.sort(rows);
         }
+        self.play(rows, rank);
+    }
+
+    const fn play(&mut self, rows: &[Entry], rank: Rank) {
         let mut place = 0;
         while place < self.count {
             let (rank, slot) = (rank.of(rows, self.nodes[place].row), self.count + place);
@@ -85,18 +87,15 @@ impl<'a> Overlaps<'a> {
         }
     }
 
+    /// Plays a tournament that the earliest start wins, and retires one winner after another.
     const fn sort(&mut self, rows: &[Entry]) {
-        let (mut by_start, mut place) = (Heap::<0>::new(), 0);
-        while place < self.count {
-            let row = self.nodes[place].row;
-            by_start.push(self.scratch, Key { rank: rows[row].start as u64, region: row });
-            place += 1;
+        self.play(rows, Rank::Earliest);
+        while let Some((place, row)) = self.best_of(self.count) {
+            self.push_fork(row);
+            self.retire(place);
         }
-        place = 0;
-        while let Some(row) = by_start.top(self.scratch) {
-            by_start.pop(self.scratch);
-            self.nodes[place].row = row;
-            place += 1;
+        while let Some(row) = self.pop_fork() {
+            self.nodes[self.forks].row = row;
         }
     }
 
@@ -181,6 +180,7 @@ impl Rank {
         match self {
             Self::Deepest => rows[row].depth,
             Self::Furthest => rows[row].end,
+            Self::Earliest => !rows[row].start,
             #[cfg(feature = "alloc")]
             Self::First => (rows.len() - row) as u32,
         }

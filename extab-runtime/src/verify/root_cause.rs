@@ -27,10 +27,10 @@ impl Code<'_> {
             near = handler;
             if step.marks & (REACHED | HANDLER) != REACHED || !matches!(step.link, U24::NONE) {
                 continue;
-            } else if let Some(pending) = rows.pending_of(id) {
+            } else if rows.is_pending(id) {
                 match self.find(row.start, near) {
                     Ok(start) if self.step(start).marks & REACHED != 0 => {
-                        row.depth = self.inferred_depth(start, pending)
+                        row.depth = self.inferred_depth(start, rows.item)
                     }
                     _ => continue,
                 }

@@ -1,4 +1,5 @@
-//! What the code is held to: the rows, and the pieces of code that answer to each.
+//! What the code is checked against. A *row* names a handler, with a depth that is given or inferred.
+//! A *piece* is a stretch of code that one row covers.
 
 use core::num::NonZeroU32;
 
@@ -23,7 +24,7 @@ pub(crate) struct Rows<'a, const PACKED: bool> {
     pub(super) overlaps: Option<Overlaps<'a>>,
     /// One for each row, or none at all.
     pending: &'a mut [Option<Pending>],
-    /// For each step, the first of the rows that wait for it.
+    /// For each step, the first of the pending rows that take their depth from it.
     pending_at: &'a mut [Option<RowId>],
 }
 
@@ -43,20 +44,14 @@ impl RowId {
     }
 }
 
-/// A row has one until control comes to its start. Its depth is then what is on the stack there.
+/// Marks a row whose depth is inferred, until execution reaches the start of the row.
 #[derive(Clone, Copy)]
 pub(crate) struct Pending {
-    /// Whether it keeps only what the instruction there leaves alone.
-    pub(super) after_pops: bool,
-    /// Another row that waits for the same instruction.
+    /// Another row that takes its depth from the same instruction.
     next: Option<RowId>,
 }
 
-impl Pending {
-    pub const BEFORE: Self = Self { after_pops: false, next: None };
-    #[cfg(feature = "alloc")]
-    pub const AFTER_POPS: Self = Self { after_pops: true, next: None };
-}
+pub(crate) const PENDING: Option<Pending> = Some(Pending { next: None });
 
 /// How far a pass over the rows, or over the pieces, has come.
 pub(super) struct Cursor<'a> {
@@ -72,7 +67,7 @@ impl<'a> Rows<'a, true> {
 }
 
 impl<'a> Rows<'a, false> {
-    /// `waiting` is all `None`, and has an element for each step.
+    /// `pending_at` is all `None`, and has an element for each step.
     pub const fn in_pieces(
         item: Item,
         list: &'a mut [Entry],
@@ -83,12 +78,11 @@ impl<'a> Rows<'a, false> {
         Self { pieces, pending, pending_at, ..Self::listed(item, list) }
     }
 
-    /// Empties the rows that control never came to.
+    /// Empties the rows whose start was never reached.
     #[cfg(feature = "alloc")]
     pub fn drop_pending(&mut self) {
-        let pending_at =
-            self.list.iter_mut().zip(&*self.pending).filter(|(_, inferred)| inferred.is_some());
-        pending_at.for_each(|(row, _)| *row = Entry::EMPTY);
+        let rows = self.list.iter_mut().zip(&*self.pending);
+        rows.filter(|(_, pending)| pending.is_some()).for_each(|(row, _)| *row = Entry::EMPTY);
     }
 
     pub const fn overlapping(item: Item, list: &'a mut [Entry], overlaps: Overlaps<'a>) -> Self {
@@ -150,10 +144,6 @@ impl<'a, const PACKED: bool> Rows<'a, PACKED> {
         }
     }
 
-    pub(super) const fn has_own_pieces(&self) -> bool {
-        !PACKED && self.overlaps.is_none()
-    }
-
     pub(super) const fn may_overlap(&self) -> bool {
         !PACKED && self.overlaps.is_some()
     }
@@ -185,26 +175,19 @@ impl<'a, const PACKED: bool> Rows<'a, PACKED> {
 
     #[inline]
     pub const fn is_pending(&self, row: usize) -> bool {
-        !PACKED && self.pending_of(row).is_some()
+        !PACKED && row < self.pending.len() && self.pending[row].is_some()
     }
 
-    pub(super) const fn pending_of(&self, row: usize) -> Option<Pending> {
-        if !PACKED && row < self.pending.len() { self.pending[row] } else { None }
-    }
-
-    /// Lets `row` wait for the instruction at `index`.
+    /// Notes that `row` takes its depth from the instruction at `index`.
     pub(super) const fn defer(&mut self, row: usize, index: usize) {
-        if let Some(inferred) = &mut self.pending[row] {
-            inferred.next = self.pending_at[index].replace(RowId::new(row));
-        }
+        self.pending[row] = Some(Pending { next: self.pending_at[index].replace(RowId::new(row)) });
     }
 
-    /// A row that waited for the instruction at `index`, and does so no longer.
-    pub(super) const fn resume(&mut self, index: usize) -> Option<(usize, Pending)> {
+    /// Returns a row that takes its depth from the instruction at `index`, and ends its wait.
+    pub(super) const fn resume(&mut self, index: usize) -> Option<usize> {
         let row = some!(self.pending_at[index]).get();
-        let inferred = some!(self.pending[row].take());
-        self.pending_at[index] = inferred.next;
-        Some((row, inferred))
+        self.pending_at[index] = some!(self.pending[row].take()).next;
+        Some(row)
     }
 
     pub(super) const fn blame(&self, row: usize, error: CodeError) -> Error {

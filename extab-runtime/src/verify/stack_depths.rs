@@ -2,12 +2,13 @@
 
 use super::boundaries::find;
 use super::layout::Code;
-use super::rows::{Pending, Rows};
+use super::rows::Rows;
 use super::step::{BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, GIVES_DEPTH, HANDLER, MAX_DEPTH};
 use super::step::{Effect, REACHED, STOPS, Step};
 use super::work_list::{Replay, add_after};
 use crate::entry::{Entry, handler_depth};
 use crate::error::Error;
+use crate::error::cause::Item;
 use crate::error::code::{CodeCause, CodeError, Edge, Path};
 
 impl Code<'_> {
@@ -35,17 +36,18 @@ impl Code<'_> {
         let mut replay = Replay::START;
         while rows.infers_depths() {
             let Some(start) = self.next_reached(&mut replay, GIVES_DEPTH) else { break };
-            while let Some((id, pending)) = rows.resume(start) {
-                rows.list[id].depth = self.inferred_depth(start, pending);
+            while let Some(id) = rows.resume(start) {
+                rows.list[id].depth = self.inferred_depth(start, rows.item);
                 check!(self.follow_handler(rows, id, &rows.list[id], start));
             }
         }
         Ok(())
     }
 
-    /// The depth of a pending row, once the instruction at `start` is reached.
-    pub(super) const fn inferred_depth(&self, start: usize, pending: Pending) -> u32 {
-        match if pending.after_pops { self.depth_after_pops(start) } else { None } {
+    /// The depth of a pending row, once the instruction at `start` is reached. A block starts only
+    /// after that instruction, so it does not keep what the instruction pops.
+    pub(super) const fn inferred_depth(&self, start: usize, item: Item) -> u32 {
+        match if let Item::Block = item { self.depth_after_pops(start) } else { None } {
             Some(depth) => depth,
             None => self.step(start).depth,
         }

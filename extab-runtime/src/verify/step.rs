@@ -4,8 +4,8 @@ use core::fmt;
 
 use crate::error::code::CodeCause;
 
-/// What one instruction does to control and to the stack, for [`Table::verify_in`] and the
-/// macros' `verify` and `step` options. Lengths and offsets are in the table's unit.
+/// Describes one instruction to the verifier: its length, what it pops and pushes, and where
+/// execution may go next. Lengths and offsets are in the same unit as the table's.
 ///
 /// ```
 /// # use extab_runtime::Step;
@@ -17,10 +17,10 @@ use crate::error::code::CodeCause;
 /// let throw = Step::new(1, 1, 0).always_raises();
 /// ```
 ///
-/// `pops` counts the values that the instruction may take or overwrite, so a negation pops one
-/// and pushes one. A step takes 40 bytes, or 32 on a 16-bit target, which include the verifier's working space.
+/// `pops` counts the values that the instruction removes or overwrites, and not those that it only
+/// reads. If you know only an instruction's net effect, give that as pops or as pushes.
 ///
-/// [`Table::verify_in`]: crate::Table::verify_in
+/// A step takes 40 bytes, or 32 on a 16-bit target. That includes the verifier's working space.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Step {
     /// Where it ends. A step on its own begins at 0, and in a `Code` where the one before ends.
@@ -52,7 +52,7 @@ pub(super) struct Effect {
 }
 
 // Flags are what the step's author says.
-pub(super) const NEVER_RAISES: u8 = 1;
+pub(crate) const NEVER_RAISES: u8 = 1;
 pub(crate) const STOPS: u8 = 2;
 pub(crate) const ENTRY_POINT: u8 = 4;
 pub(crate) const BRANCHES: u8 = 8;
@@ -65,13 +65,13 @@ pub(super) const ALWAYS_RAISES: u8 = 128;
 pub(crate) const REACHED: u8 = 1;
 /// A handler begins here.
 pub(crate) const HANDLER: u8 = 2;
-/// Control first came here by a raise.
+/// Execution first reached this by a raise.
 pub(super) const FROM_RAISE: u8 = 4;
 /// A row takes its depth from here.
 pub(super) const GIVES_DEPTH: u8 = 8;
 /// It is covered by a row, of rows that do not overlap.
 pub(super) const COVERED: u8 = 16;
-/// A walk of rule 5 has come here, and has found that nothing leads back.
+/// A walk of rule 5 has passed this step, and has found that it leads to no cycle.
 pub(super) const WALKED: u8 = 32;
 pub(super) const CLEARED: u8 = 64;
 /// Dead code branches here.
@@ -108,8 +108,8 @@ const fn narrow(count: u32) -> Count {
 
 // Const evaluation pays for each field that is copied, so these methods change `self` in place.
 impl Step {
-    /// An instruction of length `len` that pops and then pushes so many values, and goes on to
-    /// the next. It may raise.
+    /// Describes an instruction of length `len` that pops `pops` values, pushes `pushes` values, and
+    /// falls through to the next instruction. It may raise.
     #[inline]
     #[must_use]
     pub const fn new(len: u32, pops: u32, pushes: u32) -> Self {
@@ -129,14 +129,15 @@ impl Step {
         }
     }
 
-    /// No instruction of this VM: an error at this offset. Its length is 1.
+    /// Describes code that is not an instruction, so that verification fails there. Its length is 1.
     #[inline]
     #[must_use]
     pub const fn invalid() -> Self {
         Self { flags: INVALID, ..Self::new(1, 0, 0) }
     }
 
-    /// It may go to `target` instead, with this effect *in place of* the one given to `new`.
+    /// Says that the instruction may jump to the absolute offset `target`. On that path, `pops` and
+    /// `pushes` apply *in place of* the counts that were given to `new`.
     ///
     /// A step has one branch, and a second is an error. For more, use [`switch`](Self::switch).
     #[inline]
@@ -150,8 +151,8 @@ impl Step {
         self
     }
 
-    /// It may go to `count` further targets. Exactly that many [`case`](Self::case)s must follow
-    /// this step. In the macros, a second function gives them.
+    /// Says that the instruction may jump to `count` further targets. Exactly that many
+    /// [`case`](Self::case)s must follow this step. In the macros, a second function gives them.
     ///
     /// ```
     /// # use extab_runtime::{Step, Table};
@@ -175,15 +176,15 @@ impl Step {
         self
     }
 
-    /// One target of a [`switch`](Self::switch), with the effect of going there. It is part of the
-    /// instruction before it, so its length is 0.
+    /// Describes one target of a [`switch`](Self::switch), with what is popped and pushed on that
+    /// path. A case is part of the instruction before it, so its length is 0.
     #[inline]
     #[must_use]
     pub const fn case(target: u32, pops: u32, pushes: u32) -> Self {
         Self { flags: CASE, ..Self::new(0, 0, 0) }.branch(target, pops, pushes)
     }
 
-    /// It never goes on to the next instruction: a return, or a plain jump.
+    /// Says that the instruction never falls through, as a return or an unconditional jump does not.
     #[inline]
     #[must_use]
     pub const fn stop(mut self) -> Self {
@@ -191,8 +192,8 @@ impl Step {
         self
     }
 
-    /// It cannot raise, so it may pop what its handler keeps, and may begin a handler that is
-    /// inside its own range.
+    /// Says that the instruction cannot raise. It may then pop values that its handler keeps, and may
+    /// be the first instruction of a handler that lies inside its own range.
     #[inline]
     #[must_use]
     pub const fn never_raises(mut self) -> Self {
@@ -200,12 +201,12 @@ impl Step {
         self
     }
 
-    /// It is a throw or a re-raise. That implies [`stop`](Self::stop), and is an error together with
-    /// [`never_raises`](Self::never_raises) or a branch.
+    /// Says that the instruction is a throw or a re-raise. This implies [`stop`](Self::stop), and is
+    /// an error together with [`never_raises`](Self::never_raises) or a branch.
     ///
-    /// Verification then refuses a handler that always comes back to itself by way of such
-    /// instructions. A source program can do that, as `loop { try { throw } catch {} }` does, so a
-    /// compiler marks only its re-raise.
+    /// Verification then refuses a handler that always leads back to itself through such
+    /// instructions. A correct source program can do that, as `loop { try { throw } catch {} }` does.
+    /// So a compiler uses this only for its re-raise, and uses `stop` for its `throw`.
     #[inline]
     #[must_use]
     pub const fn always_raises(mut self) -> Self {
@@ -213,8 +214,8 @@ impl Step {
         self
     }
 
-    /// A handler that begins here is given `count` values in place of the one exception, so it
-    /// begins with `depth + lasti + count`. Where no handler begins, it means nothing.
+    /// Says that a handler that starts here is given `count` values in place of the one exception, so
+    /// that its stack depth is `depth + lasti + count`. If no handler starts here, this has no effect.
     ///
     /// ```
     /// # use extab_runtime::{Step, Table};
@@ -231,7 +232,7 @@ impl Step {
         self
     }
 
-    /// A function begins here, with `depth` values on its stack.
+    /// Says that a function starts here, with `depth` values on its stack.
     #[inline]
     #[must_use]
     pub const fn entry_point(mut self, depth: u32) -> Self {
@@ -240,7 +241,7 @@ impl Step {
         self
     }
 
-    /// How far the next instruction is from this one, for a loop that decodes.
+    /// Returns the instruction's length, so that a decoding loop can find the next instruction.
     #[inline]
     #[must_use]
     #[allow(clippy::len_without_is_empty, reason = "no instruction is empty")]
@@ -280,7 +281,7 @@ impl Step {
     }
 }
 
-/// Prints the calls that make the step.
+/// Prints the calls that would make this step.
 impl fmt::Debug for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let has = |flag| self.flags & flag != 0;

@@ -25,7 +25,7 @@ impl Op {
         self.targets.iter().fold(self.pops, |most, target| most.max(target[1]))
     }
 
-    /// Each offset that control may go on to, with what is popped and pushed on the way there.
+    /// Each successor's offset, with what is popped and pushed on that edge.
     pub fn successors(&self, at: u32) -> Vec<[u32; 3]> {
         let next = (!self.stops).then_some([at + self.len, self.pops, self.pushes]);
         self.targets.iter().copied().chain(next).collect()
@@ -150,14 +150,14 @@ pub fn verify(ops: &[Op], rows: &[Entry]) -> Result<usize, usize> {
     )?;
     rule(1, ops.iter().flat_map(|op| &op.targets).all(|target| begins(target[0])))?;
 
-    let mut ways: Vec<(u32, u64)> = vec![(0, ops[0].entry_point.unwrap_or(0).into())];
-    ways.extend(code.iter().filter_map(|(&at, op)| Some((at, u64::from(op.entry_point?)))));
-    ways.extend(rows.iter().map(|row| {
+    let mut paths: Vec<(u32, u64)> = vec![(0, ops[0].entry_point.unwrap_or(0).into())];
+    paths.extend(code.iter().filter_map(|(&at, op)| Some((at, u64::from(op.entry_point?)))));
+    paths.extend(rows.iter().map(|row| {
         let numbers = [row.depth, row.lasti.into(), code[&row.target].receives];
         (row.target, numbers.map(u64::from).iter().sum())
     }));
     let mut depths = BTreeMap::new();
-    while let Some((at, depth)) = ways.pop() {
+    while let Some((at, depth)) = paths.pop() {
         rule(3, at < end && depth <= u32::MAX.into())?;
         if let Some(before) = depths.insert(at, depth) {
             rule(2, before == depth)?;
@@ -166,7 +166,7 @@ pub fn verify(ops: &[Op], rows: &[Entry]) -> Result<usize, usize> {
         let op = code[&at];
         rule(3, u64::from(op.most_pops()) <= depth)?;
         for [to, pops, pushes] in op.successors(at) {
-            ways.push((to, depth - u64::from(pops) + u64::from(pushes)));
+            paths.push((to, depth - u64::from(pops) + u64::from(pushes)));
         }
     }
     let handlers = |at: u32| covering(&rows, at).filter(|_| code[&at].raises).collect::<Vec<_>>();
@@ -225,7 +225,7 @@ impl Unwind for Frame {
     }
 }
 
-/// Runs a verified program from each entry point, taking any way and raising wherever it may.
+/// Runs a verified program from each entry point, taking any path and raising wherever it may.
 /// Returns how many exceptions were caught.
 fn run(ops: &[Op], rows: &[Entry], stack_size: usize, bytes: &[u8]) -> usize {
     let (code, _) = lay_out(ops).unwrap();
@@ -253,9 +253,9 @@ fn run(ops: &[Op], rows: &[Entry], stack_size: usize, bytes: &[u8]) -> usize {
                 throws.retain(|_| op.always_raises);
                 continue;
             }
-            let ways = op.successors(at);
-            throws.retain(|_| ways.len() == 1);
-            let Some([to, pops, pushes]) = ways.get(choose(ways.len().max(1))) else { break };
+            let paths = op.successors(at);
+            throws.retain(|_| paths.len() == 1);
+            let Some([to, pops, pushes]) = paths.get(choose(paths.len().max(1))) else { break };
             (frame.pc, frame.depth) = (*to, frame.depth - *pops as usize + *pushes as usize);
         }
     }

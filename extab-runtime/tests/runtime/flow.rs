@@ -2,6 +2,9 @@
 
 use std::cell::Cell;
 
+use extab_runtime::FlowWarningKind::{
+    DeadTry, FallsIntoHandler, JumpLeavesBlockOpen, ReturnLeavesBlockOpen,
+};
 use extab_runtime::{Block, Builder, Entry, ErrorKind, Flow, Step};
 use proptest::collection::vec;
 use proptest::prelude::any;
@@ -10,27 +13,27 @@ use proptest::test_runner::TestRunner;
 use crate::flow_oracle::{check, compare};
 use crate::support::{LIMIT, assert_error, entry, facts, seeded};
 
-const PUSH: Step = Step::new(1, 0, 1).never_raises();
-const POP: Step = Step::new(1, 1, 0).never_raises();
+pub const PUSH: Step = Step::new(1, 0, 1).never_raises();
+pub const POP: Step = Step::new(1, 1, 0).never_raises();
 const DIVIDE: Step = Step::new(1, 2, 1);
-const NOP: Step = Step::new(1, 0, 0);
-const HALT: Step = NOP.stop().never_raises();
+pub const NOP: Step = Step::new(1, 0, 0);
+pub const HALT: Step = NOP.stop().never_raises();
 
 type Instruction = (Step, Option<Block>);
 
-const fn jump(target: u32) -> Step {
+pub const fn jump(target: u32) -> Step {
     HALT.branch(target, 0, 0)
 }
 
-const fn enter(target: u32) -> Instruction {
+pub const fn enter(target: u32) -> Instruction {
     (NOP.never_raises(), Some(Block::Enter { target, lasti: false }))
 }
 
-const fn leave(count: u32) -> Instruction {
+pub const fn leave(count: u32) -> Instruction {
     (NOP.never_raises(), Some(Block::Leave(count)))
 }
 
-const fn plain(step: Step) -> Instruction {
+pub const fn plain(step: Step) -> Instruction {
     (step, None)
 }
 
@@ -38,7 +41,7 @@ fn rows(flow: &Flow) -> String {
     flow.table().unwrap().as_table().to_string().replace('\n', " ").trim_end().into()
 }
 
-fn blocks(code: &[Instruction]) -> Flow {
+pub fn blocks(code: &[Instruction]) -> Flow {
     let flow = Flow::from_blocks(code.to_vec());
     check(&flow, &code.iter().map(|(step, _)| *step).collect::<Vec<_>>());
     flow
@@ -52,7 +55,7 @@ fn refuses(code: &[Instruction], offset: u32, message: &str) {
 }
 
 /// Each handler is inferred, and is given as its target and the ranges that it covers.
-fn inferred(handlers: &[(Option<u32>, &[[u32; 2]])], steps: &[Step]) -> Flow {
+pub fn inferred(handlers: &[(Option<u32>, &[[u32; 2]])], steps: &[Step]) -> Flow {
     let mut builder = Builder::new();
     for (target, ranges) in handlers {
         let handler = builder.declare_inferred(false);
@@ -68,13 +71,18 @@ fn inferred(handlers: &[(Option<u32>, &[[u32; 2]])], steps: &[Step]) -> Flow {
 
 #[test]
 fn any_input_agrees_with_the_oracles() {
-    let accepted = [const { Cell::new(0) }; 3];
+    let counts = [const { Cell::new(0) }; 7];
     let count = |bytes: Vec<u8>| {
-        accepted.iter().zip(compare(&bytes)).for_each(|(n, is)| n.set(n.get() + u32::from(is)));
+        let (accepted, warned) = compare(&bytes);
+        let kinds = [FallsIntoHandler, JumpLeavesBlockOpen, ReturnLeavesBlockOpen, DeadTry];
+        let seen = accepted.into_iter().chain(kinds.map(|kind| warned.contains(&kind)));
+        counts.iter().zip(seen).for_each(|(n, is)| n.set(n.get() + u32::from(is)));
         Ok(())
     };
     TestRunner::new(seeded(20_000)).run(&vec(any::<u8>(), 500), count).unwrap();
+    let (accepted, warned) = counts.split_at(3);
     assert!(accepted.iter().all(|count| count.get() >= 100), "{accepted:?}");
+    assert!(warned.iter().all(|count| count.get() >= 10), "{warned:?}");
 }
 
 #[test]
@@ -341,7 +349,7 @@ fn the_five_rules_speak_of_blocks() {
 fn a_million_nested_blocks_take_no_more_than_their_code() {
     const COUNT: u32 = 1_000_000;
     let enters = (0..COUNT).map(|at| enter(COUNT + 2 + at));
-    let handlers = (0..COUNT).map(|_| plain(HALT));
+    let handlers = (0..COUNT).map(|_| plain(NOP.stop()));
     let flow = Flow::from_blocks(enters.chain([leave(COUNT), plain(HALT)]).chain(handlers));
     assert_eq!(flow.stack_size(), Ok(1));
     assert_eq!(
@@ -351,7 +359,7 @@ fn a_million_nested_blocks_take_no_more_than_their_code() {
     assert!(flow.listing(|_| "Op").to_string().len() < 50 * 2 * COUNT as usize);
 }
 
-fn listing(flow: &Flow, names: &[&str]) -> String {
+pub fn listing(flow: &Flow, names: &[&str]) -> String {
     format!("\n{}", flow.listing(|at| names[at as usize]))
 }
 

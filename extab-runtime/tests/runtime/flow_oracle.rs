@@ -3,26 +3,29 @@
 
 #[path = "message_oracle.rs"]
 mod message_oracle;
+#[path = "warning_oracle.rs"]
+pub mod warning_oracle;
 
 use std::collections::BTreeMap;
 
 use extab_runtime::{
-    Block, Builder, CatchTableBuf, Clause, Entry, Flow, Handler, Overlap, Step, TableBuf,
+    Block, Builder, CatchTableBuf, Clause, Entry, Flow, FlowWarningKind, Handler, Overlap, Step,
+    TableBuf,
 };
 
 use message_oracle::Program;
 
 use crate::code_oracle::{Dice, Op, generate, lay_out, verify};
 
-/// Carries a whole stack of blocks along every way. `None` if the code is to be refused.
+/// Carries a whole stack of blocks along every path. `None` if the code is to be refused.
 pub fn from_blocks(ops: &[Op], blocks: &[Option<Block>]) -> Option<(TableBuf, usize)> {
     let (code, _) = lay_out(ops)?;
     let blocks: BTreeMap<u32, Option<Block>> = code.keys().copied().zip(blocks.to_vec()).collect();
     let starts = code.iter().filter(|(at, op)| **at == 0 || op.entry_point.is_some());
-    let mut ways: Vec<(u32, u32, Vec<Entry>)> =
+    let mut paths: Vec<(u32, u32, Vec<Entry>)> =
         starts.map(|(&at, op)| (at, op.entry_point.unwrap_or(0), vec![])).collect();
     let mut reached = BTreeMap::new();
-    while let Some((at, depth, mut open)) = ways.pop() {
+    while let Some((at, depth, mut open)) = paths.pop() {
         let op = code.get(&at)?;
         if let Some(before) = reached.insert(at, (depth, open.clone())) {
             (before == (depth, open)).then_some(())?;
@@ -32,14 +35,14 @@ pub fn from_blocks(ops: &[Op], blocks: &[Option<Block>]) -> Option<(TableBuf, us
         match blocks[&at] {
             Some(Block::Enter { target, lasti }) if !op.successors(at).is_empty() => {
                 let given = code.get(&target)?.receives.checked_add(lasti.into())?;
-                ways.push((target, kept.checked_add(given)?, open.clone()));
+                paths.push((target, kept.checked_add(given)?, open.clone()));
                 open.push(Entry { start: 0, end: 0, target, depth: kept, lasti });
             }
             Some(Block::Leave(count)) => open.truncate(open.len().checked_sub(count as usize)?),
             _ => {}
         }
         for [to, pops, pushes] in op.successors(at) {
-            ways.push((to, (depth - pops).checked_add(pushes)?, open.clone()));
+            paths.push((to, (depth - pops).checked_add(pushes)?, open.clone()));
         }
     }
     let region = |(&start, (_, open)): (&u32, &(u32, Vec<Entry>))| {
@@ -54,7 +57,14 @@ pub fn from_blocks(ops: &[Op], blocks: &[Option<Block>]) -> Option<(TableBuf, us
 /// What holds of every flow. Returns its answer.
 pub fn check(flow: &Flow, steps: &[Step]) -> Option<(TableBuf, usize)> {
     let listing = flow.listing(|at| format!("<{at}>")).to_string();
-    assert!(listing.len() < 1000 + 100 * steps.len(), "{listing}");
+    let warnings = flow.warnings().unwrap_or_default();
+    assert!(listing.len() < 1000 + 100 * steps.len() + 250 * warnings.len(), "{listing}");
+    assert_eq!(flow.warnings().err(), flow.stack_size().err());
+    for warning in warnings {
+        let (before, _) = listing.split_once(&format!(" warning: {warning}\n")).expect(&listing);
+        let instruction = before.lines().rfind(|line| line.contains('<') && line.contains('>'));
+        assert!(instruction.unwrap().contains(&format!("<{}>", warning.offset())), "{listing}");
+    }
     let Err(error) = flow.table() else {
         assert!(!listing.contains("error"), "{listing}");
         let (table, stack_size) = (flow.table().unwrap(), flow.stack_size().unwrap());
@@ -78,8 +88,9 @@ pub fn check(flow: &Flow, steps: &[Step]) -> Option<(TableBuf, usize)> {
     None
 }
 
-/// Gives one program to each constructor. Returns which accepted it with some handler.
-pub fn compare(bytes: &[u8]) -> [bool; 3] {
+/// Gives one program to each constructor. Returns which accepted it with some handler, and
+/// the kinds of their warnings.
+pub fn compare(bytes: &[u8]) -> ([bool; 3], Vec<FlowWarningKind>) {
     let mut dice = Dice(bytes.iter());
     let (ops, rows) = generate(&mut dice);
     let steps: Vec<Step> = ops.iter().flat_map(Op::steps).collect();
@@ -96,6 +107,9 @@ pub fn compare(bytes: &[u8]) -> [bool; 3] {
         assert_eq!(flow.table(), flow.stack_size().map(|_| table));
     }
     let of_entries = check(&flow, &steps);
+    let handlers: Vec<u32> =
+        rows.iter().filter(|it| it.start != it.end).map(|it| it.target).collect();
+    let mut warned = warning_oracle::check(&flow, &ops, &handlers, &[]);
 
     let mut offset = 0_u32;
     let block = |op: &Op| {
@@ -106,15 +120,9 @@ pub fn compare(bytes: &[u8]) -> [bool; 3] {
         }
     };
     let blocks: Vec<Option<Block>> = ops.iter().map(block).collect();
-    let with_block = |(op, &block): (&Op, &Option<Block>)| {
-        op.steps().into_iter().zip([block].into_iter().chain(std::iter::repeat(None)))
-    };
-    let flow = Flow::from_blocks(ops.iter().zip(&blocks).flat_map(with_block));
-    let of_blocks = check(&flow, &steps);
-    assert_eq!(of_blocks, from_blocks(&ops, &blocks), "{steps:?} {blocks:?}");
-    if let Err(error) = flow.stack_size() {
-        Program { ops: &ops, blocks: &blocks, ..Program::default() }.check(error);
-    }
+    let of_blocks = compare_blocks(&ops, &blocks, &mut warned);
+    let (in_registers, their_blocks) = likely_to_verify(&mut Dice(bytes.iter()));
+    compare_blocks(&in_registers, &their_blocks, &mut warned);
 
     let (builder, handlers) = any_calls(&rows, &mut dice);
     let flow = Flow::from_builder(builder, steps.clone());
@@ -125,8 +133,56 @@ pub fn compare(bytes: &[u8]) -> [bool; 3] {
     if let Err(error) = flow.stack_size() {
         Program { ops: &ops, rows: &given, inferred: &inferred, blocks: &[] }.check(error);
     }
-    [of_entries, of_blocks, of_builder]
-        .map(|answer| answer.is_some_and(|(table, _)| !table.is_empty()))
+    if let Some((table, _)) = &of_builder {
+        let handlers: Vec<u32> = table.as_table().entries().map(|entry| entry.target).collect();
+        let inferred_at: Vec<u32> = inferred.iter().map(|row| row.start).collect();
+        warned.extend(warning_oracle::check(&flow, &ops, &handlers, &inferred_at));
+    }
+    let accepted = [of_entries, of_blocks, of_builder];
+    (accepted.map(|answer| answer.is_some_and(|(table, _)| !table.is_empty())), warned)
+}
+
+/// Only code that verifies has warnings, so this code has no stack, and no wrong offset.
+fn likely_to_verify(dice: &mut Dice) -> (Vec<Op>, Vec<Option<Block>>) {
+    let count = 2 + dice.below(9);
+    let instruction = |at| {
+        let targets = (0..dice.below(7) / 3).map(|_| [dice.below(count as usize), 0, 0]).collect();
+        let op = Op {
+            len: 1,
+            pops: 0,
+            pushes: 0,
+            stops: at + 1 == count || at > 0 && dice.below(2) == 1,
+            raises: dice.below(3) == 1,
+            always_raises: false,
+            receives: 0,
+            entry_point: None,
+            targets,
+            has_branch: dice.below(2) == 1,
+        };
+        let enter = Block::Enter { target: dice.below(count as usize), lasti: false };
+        let choice = if at == 0 { 1 } else { dice.below(8) as usize };
+        (op, [None, Some(enter), Some(Block::Leave(1))].get(choice).copied().flatten())
+    };
+    (0..count).map(instruction).unzip()
+}
+
+fn compare_blocks(
+    ops: &[Op],
+    blocks: &[Option<Block>],
+    warned: &mut Vec<FlowWarningKind>,
+) -> Option<(TableBuf, usize)> {
+    let with_block = |(op, &block): (&Op, &Option<Block>)| {
+        op.steps().into_iter().zip([block].into_iter().chain(std::iter::repeat(None)))
+    };
+    let flow = Flow::from_blocks(ops.iter().zip(blocks).flat_map(with_block));
+    let steps: Vec<Step> = ops.iter().flat_map(Op::steps).collect();
+    let answer = check(&flow, &steps);
+    assert_eq!(answer, from_blocks(ops, blocks), "{steps:?} {blocks:?}");
+    if let Err(error) = flow.stack_size() {
+        Program { ops, blocks, ..Program::default() }.check(error);
+    }
+    warned.extend(warning_oracle::check_blocks(&flow, ops, blocks));
+    answer
 }
 
 /// What a builder has been told of one handler.

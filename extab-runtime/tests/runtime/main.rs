@@ -21,3 +21,4 @@ mod support;
 mod traits;
 mod unwinding;
 mod verifying;
+mod warnings;

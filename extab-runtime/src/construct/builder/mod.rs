@@ -21,8 +21,8 @@ use crate::table::buf::TableBuf;
 /// Builds a table while a one-pass compiler emits code. Needs the feature `alloc`.
 ///
 /// Call [`enter`](Self::enter) and [`leave`](Self::leave) where you would have emitted "push
-/// block" and "pop block" instructions. The handler entered last covers the code, and touching
-/// pieces with the same target, depth and lasti are joined. A call that fails changes nothing.
+/// handler" and "pop handler". The handler that was entered last covers the code, and adjacent
+/// ranges with the same target, depth and `lasti` are joined. A call that fails changes nothing.
 ///
 /// ```
 /// # use extab_runtime::Builder;
@@ -81,7 +81,7 @@ impl Builder {
     /// The target of a row whose handler is not bound. No handler can be bound there.
     pub(crate) const UNBOUND: u32 = u32::MAX;
 
-    /// A builder with no handlers, at offset 0.
+    /// Makes a builder with no handlers, at offset 0.
     #[must_use]
     pub fn new() -> Self {
         Self::default()
@@ -101,13 +101,13 @@ impl Builder {
         self.add(None, lasti)
     }
 
-    /// Lets `handler` cover the code from `offset` on. It may have been entered before, and may
-    /// still be open further out.
+    /// Makes `handler` cover the code from `offset` on. You may enter a handler many times, even while
+    /// it is still open further out.
     ///
     /// # Errors
     ///
-    /// `offset` is before that of an earlier `enter` or `leave`, or `handler` is another builder's.
-    /// To go back, see [`truncate`](Self::truncate).
+    /// Fails if `offset` is before that of an earlier `enter` or `leave`, or if `handler` is another
+    /// builder's. To go back, see [`truncate`](Self::truncate).
     pub fn enter(&mut self, handler: Handler, offset: u32) -> Result<(), Error> {
         let handler = self.index_of(handler)?;
         self.advance(handler, offset)?;
@@ -115,12 +115,12 @@ impl Builder {
         Ok(())
     }
 
-    /// Ends the cover of `handler` just before `offset`. The enclosing handler takes over.
+    /// Ends the range of `handler` just before `offset`. The enclosing handler takes over.
     ///
     /// # Errors
     ///
-    /// `handler` is not the innermost open one, or `offset` is before that of an earlier `enter`
-    /// or `leave`.
+    /// Fails if `handler` is not the innermost open handler, or if `offset` is before that of an
+    /// earlier `enter` or `leave`.
     pub fn leave(&mut self, handler: Handler, offset: u32) -> Result<(), Error> {
         let handler = self.index_of(handler)?;
         let Some(position) = self.open.iter().rposition(|block| block.handler == handler) else {
@@ -137,11 +137,11 @@ impl Builder {
         Ok(())
     }
 
-    /// Says where the code of `handler` begins, at any time before `finish`.
+    /// Says where the code of `handler` starts. You may call this at any time after `declare`.
     ///
     /// # Errors
     ///
-    /// `handler` is already bound or is another builder's, or `target` is too large for the format.
+    /// Fails if `handler` is already bound or is another builder's, or if `target` is too large.
     pub fn bind(&mut self, handler: Handler, target: u32) -> Result<(), Error> {
         let handler = self.index_of(handler)?;
         if let Some(bound) = self.handlers[handler].target {
@@ -188,12 +188,12 @@ impl Builder {
         self.reached = self.reached.min(offset);
     }
 
-    /// Packs the table. A handler that covers no code, as in dead code, need not be bound.
+    /// Packs the table, without verifying it. A handler that covers no code need not be bound.
     ///
     /// # Errors
     ///
-    /// A handler is still open, or covers code and is inferred or not bound, or a number is too
-    /// large for the format.
+    /// Fails if a handler is still open, if a handler that covers code is inferred or is not bound,
+    /// or if a number is too large for the format.
     pub fn finish(self) -> Result<TableBuf, Error> {
         if let Some(&Open { handler, entered }) = self.open.last() {
             return Err(builder_error(handler, BuilderCause::LeftOpen { entered }));
@@ -209,7 +209,7 @@ impl Builder {
                 _ => {}
             }
         }
-        TableBuf::from_numbered(Item::Handler, Joined::new(&self.pieces, &self.rows()))
+        TableBuf::from_numbered(Item::Handler, Joined::new(&self.pieces, &self.rows(&[])))
     }
 
     /// The first check of `finish`, for a `Flow`.
@@ -250,17 +250,21 @@ impl Builder {
         first
     }
 
+    /// For each handler that is inferred and was entered, the offset that gives it its depth.
+    pub(crate) fn inferred_at(&self) -> Vec<Option<u32>> {
+        let entered = self.first_entered().into_iter().zip(&self.handlers);
+        entered.map(|(offset, handler)| offset.filter(|_| handler.depth.is_none())).collect()
+    }
+
     /// A row for each handler, which is empty if the handler covers nothing. A row spans all of its
-    /// handler's pieces. If its depth is inferred, it starts where that depth is to be taken from.
-    pub(crate) fn rows(&self) -> Vec<Entry> {
-        let (mut rows, first_entered) =
-            (vec![Entry::EMPTY; self.handlers.len()], self.first_entered());
+    /// handler's pieces, and starts earlier if that is where its depth is inferred.
+    pub(crate) fn rows(&self, inferred_at: &[Option<u32>]) -> Vec<Entry> {
+        let mut rows = vec![Entry::EMPTY; self.handlers.len()];
         for piece in &self.pieces {
             let (row, Declared { depth, lasti, target }) =
                 (&mut rows[piece.row], &self.handlers[piece.row]);
             if row.is_empty() {
-                let start =
-                    first_entered[piece.row].filter(|_| depth.is_none()).unwrap_or(piece.start);
+                let start = inferred_at.get(piece.row).copied().flatten().unwrap_or(piece.start);
                 let (target, depth) = (target.unwrap_or(Self::UNBOUND), depth.unwrap_or(0));
                 *row = Entry { start, end: start, target, depth, lasti: *lasti };
             }
@@ -275,10 +279,6 @@ impl Builder {
 
     pub(crate) fn pieces(&self) -> &[Piece] {
         &self.pieces
-    }
-
-    pub(crate) fn is_inferred(&self, handler: usize) -> bool {
-        self.handlers[handler].depth.is_none()
     }
 
     fn add(&mut self, depth: Option<u32>, lasti: bool) -> Handler {

@@ -4,7 +4,7 @@ use super::Scratch;
 
 /// The lowest rank comes first; of equal ranks, the region listed first.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Key {
+pub(super) struct Key {
     pub rank: u64,
     pub region: usize,
 }
@@ -16,7 +16,7 @@ impl Key {
 }
 
 /// The heap stored in cell `CELL` of each `Scratch`.
-pub(crate) struct Heap<const CELL: usize> {
+pub(super) struct Heap<const CELL: usize> {
     len: usize,
     pushed: usize,
 }

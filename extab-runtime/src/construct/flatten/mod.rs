@@ -3,7 +3,7 @@
 //! A sweep moves along the offsets. Regions wait in one heap until it reaches their start, then
 //! compete in another, whose top is the winner. Nothing recurses, so nesting has no limit.
 
-pub(crate) mod heap;
+mod heap;
 mod join;
 
 use heap::{Heap, Key};
@@ -20,11 +20,11 @@ pub enum Overlap {
     /// The smallest region wins, in whatever order they are listed. Regions that cross are an
     /// error, and so are two with the same range and different handlers.
     Innermost,
-    /// The first listed region wins. Regions may cross. One that wins nowhere is an error, unless
-    /// all of it goes to its own handler anyway: it usually means that the outer one was listed
-    /// first.
+    /// The first listed region wins, and regions may cross. A region that wins nowhere is an error,
+    /// since that usually means that the outer region was listed first. The exception is a region
+    /// whose whole range goes to the same handler anyway.
     ///
-    /// This is not the JVM's rule, which goes on to the next row when the class does not match.
+    /// This is not the JVM's rule, which tries the next row when the class does not match.
     /// Rows that differ by what they catch belong in a [`CatchTable`](crate::CatchTable).
     First,
 }

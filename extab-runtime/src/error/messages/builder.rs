@@ -1,7 +1,7 @@
 //! The messages for calls to a `Builder` that describe no table.
 
 use crate::error::cause::BuilderCause;
-use crate::error::text::{Text, int};
+use crate::error::text::int;
 
 messages!(
     pub(super) fn builder_cause(&mut self, cause: BuilderCause) {
@@ -49,13 +49,3 @@ messages!(
         }
     }
 );
-
-impl Text {
-    pub(super) const fn builder_help(&mut self, cause: BuilderCause) {
-        self.push_str(match cause {
-            BuilderCause::NeverBound { .. } => "\n  help: call `bind` before `Flow::from_builder`",
-            BuilderCause::NeverLeft { .. } => "\n  help: call `leave` before `Flow::from_builder`",
-            _ => "",
-        });
-    }
-}

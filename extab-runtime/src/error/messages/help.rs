@@ -6,6 +6,9 @@
 
 use crate::entry::Entry;
 use crate::entry::field::Field;
+#[cfg(feature = "alloc")]
+use crate::error::cause::BuilderCause::{NeverBound, NeverLeft};
+use crate::error::cause::TableCause;
 use crate::error::code::{CodeCause, Position};
 use crate::error::messages::Wording;
 use crate::error::text::Arg::Int;
@@ -71,12 +74,8 @@ impl Text {
                  `lasti`, a wrong step"
             }
             CodeCause::PopsKeptValue { .. } => {
-                return say!(
-                    self,
-                    "usual causes: a wrong handler depth, too long a {}, a missing `lasti`, a step \
-                     that pops what it only reads",
-                    wording.range_word(),
-                );
+                "usual causes: a wrong handler depth, too long a {}, a missing `lasti`, a step \
+                     that pops what it only reads"
             }
             CodeCause::NoDepth(_) if wording.is_program() => {
                 "usual causes: a jump into a `try` that has no `[depth]`, a wrong jump target"
@@ -86,19 +85,11 @@ impl Text {
                  jump target"
             }
             CodeCause::CatchesItself(_) => {
-                return say!(
-                    self,
-                    "usual causes: a handler inside its own {}, a step that lacks `never_raises`",
-                    wording.range_word(),
-                );
+                "usual causes: a handler inside its own {}, a step that lacks `never_raises`"
             }
             CodeCause::RaisesForEver(_) => {
-                return say!(
-                    self,
-                    "usual causes: a `finally` handler inside its own {}, `always_raises` on a \
-                     `throw` in a loop",
-                    wording.range_word(),
-                );
+                "usual causes: a `finally` handler inside its own {}, `always_raises` on a \
+                     `throw` in a loop"
             }
             #[cfg(feature = "alloc")]
             CodeCause::BlockOnCase => "give the `Block` to the instruction, for all of its cases",
@@ -113,7 +104,22 @@ impl Text {
                  two `try`s"
             }
         };
-        self.push_str(help);
+        self.write(help, &[wording.range_word()]);
+    }
+
+    /// Of the errors about a table on its own, only those that a `Flow` finds have a line of help.
+    pub(super) const fn table_help(&mut self, cause: &TableCause) {
+        self.push_str(match cause {
+            #[cfg(feature = "alloc")]
+            TableCause::Builder(NeverBound { .. }) => {
+                "\n  help: call `bind` before `Flow::from_builder`"
+            }
+            #[cfg(feature = "alloc")]
+            TableCause::Builder(NeverLeft { .. }) => {
+                "\n  help: call `leave` before `Flow::from_builder`"
+            }
+            _ => "",
+        });
     }
 
     /// Offers each end of the instruction that leaves the row with a range and a handler.

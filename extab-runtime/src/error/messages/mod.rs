@@ -33,122 +33,15 @@ mod notes;
 mod table;
 #[cfg(feature = "defmt")]
 mod wire;
+mod wording;
 
 use core::fmt;
 
-#[cfg(feature = "alloc")]
-use crate::error::cause::{Item, TableCause};
+pub(crate) use wording::{Label, Wording, Written};
+
 use crate::error::code::CodeError;
-use crate::error::notation::Notation;
-use crate::error::text::{Arg, Text, count};
+use crate::error::text::{Text, count};
 use crate::error::{Cause, Error};
-
-/// Where the bad input came from, which decides the names and fixes that a message uses.
-///
-/// It fits two registers, so the optimiser can see that at run time nothing was written in a macro,
-/// and leave the messages for macros out of flash.
-#[derive(Clone, Copy)]
-pub(crate) struct Wording<'a> {
-    pub source: Source,
-    written: Option<&'a Written>,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Source {
-    Entries,
-    Packed,
-    #[cfg(feature = "alloc")]
-    Builder,
-    #[cfg(feature = "alloc")]
-    Blocks,
-}
-
-/// How the input of a macro was written.
-#[derive(Clone, Copy)]
-pub(crate) struct Written {
-    /// The row at fault, and the one it conflicts with.
-    pub this: Notation,
-    pub other: Notation,
-    /// For `assemble!`.
-    pub labels: Option<&'static [Label]>,
-}
-
-pub type Label = (u32, &'static str);
-
-impl Written {
-    pub const fn rows(notation: Notation) -> Self {
-        Self { this: notation, other: notation, labels: None }
-    }
-
-    pub const fn wording(&self) -> Wording<'_> {
-        Wording { source: Source::Entries, written: Some(self) }
-    }
-}
-
-impl Wording<'_> {
-    pub const fn is_macro(self) -> bool {
-        self.written.is_some()
-    }
-
-    pub const fn is_program(self) -> bool {
-        matches!(self.written, Some(Written { labels: Some(_), .. }))
-    }
-
-    pub const fn is_blocks(self) -> bool {
-        match self.source {
-            #[cfg(feature = "alloc")]
-            Source::Blocks => true,
-            _ => false,
-        }
-    }
-
-    pub const fn is_builder(self) -> bool {
-        match self.source {
-            #[cfg(feature = "alloc")]
-            Source::Builder => true,
-            _ => false,
-        }
-    }
-
-    /// Whether the rows' offsets were given as numbers, and not by labels or by a compiler's calls.
-    pub const fn has_written_offsets(self) -> bool {
-        !(self.is_program() || self.is_blocks() || self.is_builder())
-    }
-
-    pub const fn notations(self) -> [Notation; 2] {
-        match self.written {
-            Some(written) => [written.this, written.other],
-            None => [Notation::Exclusive; 2],
-        }
-    }
-
-    /// What the user calls a stretch of code that has a handler.
-    pub const fn range_word(self) -> Arg {
-        Arg::Str(match (self.is_program(), self.is_blocks()) {
-            (true, _) => "`try`",
-            (_, true) => "block",
-            _ => "range",
-        })
-    }
-
-    pub const fn label(self, offset: u32) -> Option<&'static str> {
-        let mut labels = some!(some!(self.written).labels);
-        while let [(at, name), rest @ ..] = labels {
-            if *at == offset {
-                return Some(name);
-            }
-            labels = rest;
-        }
-        None
-    }
-
-    pub const fn offset(self, offset: u32) -> Arg {
-        match self.label(offset) {
-            Some(label) => Arg::Labelled(offset, label),
-            None => self.notations()[0].offset(offset),
-        }
-    }
-}
 
 messages!(
     /// The one line that `Display` and `defmt` print.
@@ -191,9 +84,7 @@ impl Text {
                 self.notes(in_code, error.wording());
                 self.help(&in_code.cause, error.wording());
             }
-            #[cfg(feature = "alloc")]
-            Cause::Table(TableCause::Builder(cause)) => self.builder_help(*cause),
-            Cause::Table(_) => {}
+            Cause::Table(cause) => self.table_help(cause),
         }
     }
 }
@@ -208,15 +99,7 @@ impl Error {
     }
 
     const fn wording(&self) -> Wording<'static> {
-        let source = match self.item {
-            #[cfg(feature = "alloc")]
-            Item::Handler => Source::Builder,
-            #[cfg(feature = "alloc")]
-            Item::Block => Source::Blocks,
-            _ if self.byte().is_some() => Source::Packed,
-            _ => Source::Entries,
-        };
-        Wording { source, written: None }
+        Wording { item: self.item, is_packed: self.byte().is_some(), written: None }
     }
 }
 

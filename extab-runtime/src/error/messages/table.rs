@@ -3,7 +3,7 @@
 use crate::entry::field::{Field, MAX_NUMBER_LEN};
 use crate::entry::{Range, handler_depth};
 use crate::error::cause::{Item, TableCause};
-use crate::error::messages::{Source, Wording};
+use crate::error::messages::Wording;
 use crate::error::notation::Notation;
 use crate::error::text::Arg::{self, Hex, Int, Str};
 use crate::error::text::{count, int};
@@ -66,15 +66,15 @@ messages!(
             ),
             TableCause::Overlap(range, before) => {
                 say!(self, "range {} overlaps {}", this.range(range), other.range(before));
-                match wording.source {
+                match wording.is_packed {
                     _ if other.shortfall(Field::End) > 0 && range.start + 1 == before.end => {
                         say!(self, ", whose end is inclusive; start after that end");
                     }
                     _ if wording.is_macro() => {
                         say!(self, "; for nested handlers add #![overlap = innermost]")
                     }
-                    Source::Entries => say!(self, "; for nested handlers use `from_regions`"),
-                    _ => say!(self, "; packed entries must not overlap"),
+                    false => say!(self, "; for nested handlers use `from_regions`"),
+                    true => say!(self, "; packed entries must not overlap"),
                 }
             }
             TableCause::Crossing(range, crossed) => {
@@ -223,9 +223,7 @@ impl Item {
             Self::Entry => "entry",
             Self::Region => "region",
             Self::Clause => "clause",
-            #[cfg(feature = "alloc")]
             Self::Handler => "handler",
-            #[cfg(feature = "alloc")]
             Self::Block => "block",
         })
     }

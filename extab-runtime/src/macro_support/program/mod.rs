@@ -19,7 +19,7 @@ use crate::format::codec::write_entry;
 use crate::format::rules::check_entry;
 use crate::program::Program;
 use crate::table::Table;
-use crate::verify::rows::Pending;
+use crate::verify::rows::{PENDING, Pending};
 
 pub const EMPTY_TRY: &str =
     "this `try` is empty, so its handler can never run; put code in it, or remove it";
@@ -161,7 +161,7 @@ impl Listing {
             }
             match depth {
                 Some(written) => rows[id].depth = check!(stored_depth(written, self.try_site(id))),
-                None => pending[id] = Some(Pending::BEFORE),
+                None => pending[id] = PENDING,
             }
             id += 1;
         }

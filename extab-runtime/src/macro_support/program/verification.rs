@@ -14,7 +14,7 @@ use crate::verify::layout::Code;
 use crate::verify::rows::{Pending, Rows};
 
 impl Listing {
-    /// Gives each row that has a wait its depth, and returns the stack size.
+    /// Gives each pending row its depth, and returns the stack size.
     pub(super) const fn verify<const ROOM: usize>(
         &self,
         reading: &Reading<ROOM>,

@@ -174,7 +174,7 @@ impl Outcome {
     }
 }
 
-/// Holds verified code to the option `stack_size`, which is no limit if it is negative.
+/// Checks verified code against the option `stack_size`, which is no limit if it is negative.
 pub(crate) const fn check_stack_size(code: &Code<'_>, limit: i128) -> Result<(), ReadCause> {
     let depth = code.stack_size;
     if limit >= 0 && depth as i128 > limit {

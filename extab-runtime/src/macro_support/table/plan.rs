@@ -55,7 +55,7 @@ impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
         assert!(len <= CAPACITY, "the table is longer than an array can be on this target");
         if let Some(reading) = &reading {
             let nodes = &mut [Node::BLANK; ROWS];
-            let listed = Listed { entries: space.entries, forms, scratch: space.scratch, nodes };
+            let listed = Listed { entries: space.entries, forms, nodes };
             if let Err(diagnostic) = verify(listed, space.packed.split_at(len).0, &options, reading)
             {
                 return Self::Unverified(diagnostic);

@@ -5,7 +5,6 @@ use super::super::options::{Kind, Options};
 use super::super::steps::read_cause::ReadCause;
 use super::super::steps::reader::{Reading, check_stack_size};
 use super::written_row::notation;
-use crate::construct::flatten::Scratch;
 use crate::entry::Entry;
 use crate::error::cause::Item;
 use crate::error::messages::Written;
@@ -20,14 +19,13 @@ use crate::verify::rows::Rows;
 pub(super) struct Listed<'a> {
     pub entries: &'a mut [Entry],
     pub forms: &'a [u8],
-    pub scratch: &'a mut [Scratch],
     pub nodes: &'a mut [Node],
 }
 
 impl Listed<'_> {
     /// For `packed =`, whose bytes are marked as the row with id 0.
     pub const fn none() -> Self {
-        Self { entries: &mut [], forms: &[], scratch: &mut [], nodes: &mut [] }
+        Self { entries: &mut [], forms: &[], nodes: &mut [] }
     }
 }
 
@@ -45,10 +43,11 @@ pub(super) const fn verify<const ROOM: usize>(
     };
     let table = Table::from_trusted_bytes(packed);
     let outcome = match options.kind {
-        Kind::Clauses => {
-            let overlaps = Overlaps::new(rows.nodes, rows.scratch);
-            code.verify(&mut Rows::overlapping(Item::Clause, rows.entries, overlaps))
-        }
+        Kind::Clauses => code.verify(&mut Rows::overlapping(
+            Item::Clause,
+            rows.entries,
+            Overlaps::new(rows.nodes),
+        )),
         Kind::Regions(_) => verify_regions(&mut code, rows.entries, table),
         Kind::Entries => code.verify(&mut Rows::packed(table)),
     };

@@ -24,7 +24,7 @@ pub(crate) const fn notation(form: u8) -> Notation {
     [Notation::Exclusive, Notation::Inclusive, Notation::Dis, Notation::Pycdas][form as usize >> 1]
 }
 
-/// The entry, which is yet to be held to the rules.
+/// The entry, which is yet to be checked against the rules.
 pub(crate) const fn to_entry(numbers: &Numbers, form: u8) -> Result<Entry, RowCause> {
     let ([_, start, end, target, depth], notation) = (*numbers, notation(form));
     Ok(Entry {
