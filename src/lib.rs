@@ -64,21 +64,9 @@ pub mod manual {
     page!(format);
     page!(performance);
     page!(verify);
-    // The blocks of each of these are one program, which `tests/compile` runs.
-    page!(
-        #[cfg(not(doctest))]
-        compilers
-    );
-    page!(
-        #[cfg(not(doctest))]
-        errors
-    );
-    page!(
-        #[cfg(not(doctest))]
-        guide
-    );
-    page!(
-        #[cfg(not(doctest))]
-        recipes
-    );
+    // The blocks of each of these depend on each other, so `tests/compile` runs them.
+    macro_rules! programs {
+        ($($name:ident)*) => { $(page!(#[cfg(not(doctest))] $name);)* };
+    }
+    programs!(blocks check compilers errors guide recipes);
 }

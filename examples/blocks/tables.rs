@@ -11,6 +11,7 @@ pub fn step(op: Op) -> Step {
         Op::Pop => quiet(1, 0),
         Op::Work(_) => Step::new(1, 0, 0),
         Op::Jump(target) => quiet(0, 0).branch(target, 0, 0).stop(),
+        // It overwrites the counter. An instruction that only read it would pop nothing.
         Op::Next(target) => quiet(1, 1).branch(target, 1, 1),
         Op::Return => quiet(1, 0).stop(),
         Op::Reraise => Step::new(1, 1, 0).always_raises(),
@@ -39,5 +40,8 @@ pub fn without_blocks(code: &[Op], flow: &Flow) -> Result<(Vec<Op>, TableBuf), E
     }
     let moved = |offset: u32| offsets[offset as usize];
     let kept = code.iter().filter(|&&op| block(op).is_none()).map(|op| op.retarget(moved));
-    Ok((kept.collect(), table.as_table().relocate(moved)?))
+    let (code, table): (Vec<Op>, _) = (kept.collect(), table.as_table().relocate(moved)?);
+    // It is easy to move the code and not the table, or the other way round.
+    table.as_table().verify(code.iter().map(|&op| step(op)))?;
+    Ok((code, table))
 }

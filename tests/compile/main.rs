@@ -7,6 +7,7 @@ mod error_page;
 mod errors;
 mod generated;
 mod limits;
+mod linking;
 mod manual;
 #[path = "../support/scratch.rs"]
 mod scratch;

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+use crate::errors::messages_by_line;
 use crate::scratch::{self, Package};
 
 /// The page's fenced blocks whose info string is exactly `language`.
@@ -95,10 +96,29 @@ fn pasted_tables_may_be_empty_or_start_at_0() {
 }
 
 #[test]
-fn the_page_for_compilers_passes_and_its_listing_is_real() {
-    let page = include_str!("../../docs/compilers.md");
-    let printed = tests_of("compilers", page, 6);
-    assert!(printed.contains(&blocks(page, "text")[0]), "{printed}");
+fn the_pages_for_compilers_pass_and_their_listings_are_real() {
+    for (name, page, count) in [
+        ("check", include_str!("../../docs/check.md"), 12),
+        ("compilers", include_str!("../../docs/compilers.md"), 6),
+    ] {
+        let printed = tests_of(name, page, count);
+        let listing = &blocks(page, "text")[1];
+        let (_, after) = printed.split_once(&format!("\n{listing}")).expect(&printed);
+        assert!(listing.starts_with("offset") && after.starts_with('\n'), "{printed}");
+    }
+}
+
+#[test]
+fn the_page_for_a_block_stack_passes_and_its_rewrite_is_checked() {
+    let page = include_str!("../../docs/blocks.md");
+    tests_of("blocks", page, 10);
+    let source = blocks(page, "rust").concat().replace("relocate(moved)", "relocate(|at| at)");
+    let main = "fn main() {
+        let code = [PushHandler(4), Work, PopHandler, Return, Pop, Jump(3)];
+        print!(\"{:?}\", without_blocks(&code).unwrap_err().kind());
+    }";
+    let printed = scratch::run("not_relocated", &format!("#![allow(dead_code)] {source}{main}"));
+    assert_eq!(printed, "Verification");
 }
 
 #[test]
@@ -154,11 +174,19 @@ fn links_work_in_the_repository_and_in_rustdoc() {
 }
 
 #[test]
-fn the_readmes_program_is_refused_as_it_says() {
+fn the_readmes_listing_is_real() {
     let readme = include_str!("../../README.md");
-    let source = blocks(readme, "rust")[1].replace("try { Op::Push(1),", "Op::Push(1), try {");
-    let errors = String::from_utf8(scratch::cargo("check", "moved", &source).stderr).unwrap();
-    assert!(errors.contains(blocks(readme, "text")[1].trim_end()), "{errors}");
+    assert_eq!(scratch::run("listed", &blocks(readme, "rust")[1]), blocks(readme, "text")[1]);
+}
+
+#[test]
+fn the_error_on_the_assemblers_page_is_real() {
+    let page = include_str!("../../docs/assemble.md");
+    let moved = blocks(page, "rust")[0].replace("try { PUSH, 1,", "PUSH, 1, try {");
+    let errors = scratch::cargo("check", "moved", &format!("fn main() {{ {moved} }}")).stderr;
+    let messages: Vec<_> =
+        messages_by_line(&String::from_utf8(errors).unwrap()).into_values().collect();
+    assert_eq!(messages, [blocks(page, "text")[0].trim_end()]);
 }
 
 #[test]
