@@ -23,13 +23,13 @@ pub fn compile(program: &[Statement]) -> Vec<Op> {
 #[derive(Clone, Copy)]
 enum Scope<'a> {
     Handler {
-        cleanup: &'a [Statement],
+        finally: &'a [Statement],
     },
     /// Its counter is on the stack.
     Loop {
         exit: u32,
     },
-    /// The exception is on the stack, while a cleanup runs.
+    /// The exception is on the stack, while a `finally` runs.
     Exception,
 }
 
@@ -71,15 +71,15 @@ impl<'a> Compiler<'a> {
                     last: Op::Jump(done),
                 });
             }
-            Statement::Finally { body, cleanup } => {
-                let label = self.protect(body, cleanup);
-                self.block(cleanup);
+            Statement::Finally { body, finally } => {
+                let label = self.protect(body, finally);
+                self.block(finally);
                 let scopes = [&self.scopes[..], &[Scope::Exception]].concat();
                 self.later.push(Later {
                     label,
                     scopes,
                     first: None,
-                    body: cleanup,
+                    body: finally,
                     last: Op::Reraise,
                 });
             }
@@ -112,10 +112,10 @@ impl<'a> Compiler<'a> {
     }
 
     /// Emits `body` under a new handler, and returns that handler's label.
-    fn protect(&mut self, body: &'a [Statement], cleanup: &'a [Statement]) -> u32 {
+    fn protect(&mut self, body: &'a [Statement], finally: &'a [Statement]) -> u32 {
         let handler = self.label();
         self.code.push(Op::PushHandler(handler));
-        self.within(Scope::Handler { cleanup }, body);
+        self.within(Scope::Handler { finally }, body);
         self.code.push(Op::PopHandler);
         handler
     }
@@ -126,13 +126,13 @@ impl<'a> Compiler<'a> {
         self.scopes.pop();
     }
 
-    /// Emits the way out of the scopes from `outermost` on. Each cleanup runs outside its handler.
+    /// Emits the exit from the scopes from `outermost` on. Each `finally` runs outside its handler.
     fn undo_from(&mut self, outermost: usize) {
         let scopes = self.scopes.clone();
         while self.scopes.len() > outermost {
-            if let Some(Scope::Handler { cleanup }) = self.scopes.pop() {
+            if let Some(Scope::Handler { finally }) = self.scopes.pop() {
                 self.code.push(Op::PopHandler);
-                self.block(cleanup);
+                self.block(finally);
             } else {
                 self.code.push(Op::Pop);
             }

@@ -1,6 +1,7 @@
 //! A VM with a block stack, moved to a table. Each program runs both ways.
 //!
 //! The compiler knows nothing of extab. The move adds `tables.rs`, and the lines marked `// move`.
+//! A compiler that can change needs less code with a `Builder`, as in the example `rescue`.
 
 mod bytecode;
 mod compiler;
@@ -14,13 +15,13 @@ use syntax::Statement::{self, Break, Finally, Repeat, Return, Try, Work};
 fn programs() -> [(&'static str, Vec<Statement>); 3] {
     let retried = Try { body: vec![Work(1), Work(-2), Work(3)], catch: vec![Work(4)] };
     let left =
-        Finally { body: vec![Try { body: vec![Break], catch: vec![] }], cleanup: vec![Work(5)] };
-    let inner = Finally { body: vec![Work(-6)], cleanup: vec![Work(7)] };
+        Finally { body: vec![Try { body: vec![Break], catch: vec![] }], finally: vec![Work(5)] };
+    let inner = Finally { body: vec![Work(-6)], finally: vec![Work(7)] };
     let outer = Try { body: vec![inner], catch: vec![Return(8)] };
     [
         ("A `try` in a loop", vec![Repeat { times: 2, body: vec![retried] }]),
         ("A `break` through a `finally`", vec![Repeat { times: 9, body: vec![left] }, Return(1)]),
-        ("A `return` from a handler", vec![Finally { body: vec![outer], cleanup: vec![Work(9)] }]),
+        ("A `return` from a handler", vec![Finally { body: vec![outer], finally: vec![Work(9)] }]),
     ]
 }
 

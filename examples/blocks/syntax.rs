@@ -10,7 +10,7 @@ pub enum Statement {
     },
     Finally {
         body: Vec<Statement>,
-        cleanup: Vec<Statement>,
+        finally: Vec<Statement>,
     },
     Repeat {
         times: i64,

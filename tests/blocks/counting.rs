@@ -73,9 +73,9 @@ impl Compiled {
                     self.block(catch, around);
                     self.land(exit);
                 }
-                Statement::Finally { body, cleanup } => {
-                    let exit = self.up_to_handler(body, cleanup, around);
-                    self.block(cleanup, &Around::Value(None, around));
+                Statement::Finally { body, finally } => {
+                    let exit = self.up_to_handler(body, finally, around);
+                    self.block(finally, &Around::Value(None, around));
                     self.emit(Op::Reraise);
                     self.land(exit);
                 }
@@ -97,17 +97,17 @@ impl Compiled {
     fn up_to_handler(
         &mut self,
         body: &[Statement],
-        cleanup: &[Statement],
+        finally: &[Statement],
         around: &Around,
     ) -> usize {
         let depth = around.values().len() as u32;
         let handlers = [self.inferred.declare_inferred(false), self.counted.declare(depth, false)];
         let push = self.emit(Op::PushHandler(0));
         self.tell(handlers, Builder::enter);
-        self.block(body, &Around::Handler(handlers, cleanup, around));
+        self.block(body, &Around::Handler(handlers, finally, around));
         self.emit(Op::PopHandler);
         self.tell(handlers, Builder::leave);
-        self.block(cleanup, around);
+        self.block(finally, around);
         let exit = self.emit(Op::Jump(0));
         self.tell(handlers, Builder::bind);
         self.land(push);
@@ -128,10 +128,10 @@ impl Compiled {
                 self.emit(Op::Pop);
                 self.get_out(statement, outer);
             }
-            (Around::Handler(handlers, cleanup, outer), _) => {
+            (Around::Handler(handlers, finally, outer), _) => {
                 self.emit(Op::PopHandler);
                 self.tell(*handlers, Builder::leave);
-                self.block(cleanup, outer);
+                self.block(finally, outer);
                 self.get_out(statement, outer);
                 self.tell(*handlers, Builder::enter);
             }

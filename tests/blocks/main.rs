@@ -37,7 +37,7 @@ fn program() -> impl Strategy<Value = Vec<Statement>> {
         prop_oneof![
             (block(), block()).prop_map(|(body, catch)| Try { body, catch }),
             (block(), vec(inner.clone(), 0..2))
-                .prop_map(|(body, cleanup)| Finally { body, cleanup }),
+                .prop_map(|(body, finally)| Finally { body, finally }),
             (0..3_i64, block()).prop_map(|(times, body)| Repeat { times, body }),
         ]
     });
@@ -201,8 +201,8 @@ fn after_the_move_a_try_that_does_not_raise_runs_no_instruction() {
 }
 
 #[test]
-fn a_break_and_a_return_run_the_cleanups_on_their_way() {
-    let cleaned = |body, number| Finally { body: vec![body], cleanup: vec![Work(number)] };
+fn a_break_and_a_return_run_each_finally_on_their_way() {
+    let cleaned = |body, number| Finally { body: vec![body], finally: vec![Work(number)] };
     let looping = Repeat { times: 5, body: vec![cleaned(cleaned(Break, 1), 2)] };
     let code = compiler::compile(&[cleaned(looping, 3), cleaned(Return(7), 4), Work(5)]);
     assert_eq!(trace(&code, None, 0), (vec![1, 2, 3, 4], Ok(7)));
