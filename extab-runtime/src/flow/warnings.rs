@@ -45,7 +45,7 @@ use FlowWarningKind::{DeadTry, FallsIntoHandler, JumpLeavesBlockOpen, ReturnLeav
 
 impl Flow {
     /// Returns what verifies but is most likely a bug in the compiler, in the order of the code. An
-    /// instruction has at most one warning of each kind, and an empty list means that all is well.
+    /// instruction has at most one warning of each kind, and an empty list means that none was found.
     ///
     /// ```
     /// # use extab_runtime::{Block, Flow, FlowWarningKind, Step};
@@ -173,7 +173,7 @@ impl fmt::Display for FlowWarning {
             }
             DeadTry => {
                 f.write_str("is unreachable, so its handler is dropped")?;
-                "a function with no `entry_point`, a missing or wrong jump, dead code in the source"
+                "a function with no `entry_point`, a wrong jump, dead source code, a dead copy of a `finally`"
             }
         };
         if f.alternate() { write!(f, "\n  help: usual causes: {causes}") } else { Ok(()) }

@@ -40,7 +40,7 @@ offset  depth  handler
     help: usual causes: a `return` or `break` that does not leave its block, no `Leave` at the end of the `try`
      6   dead              Enter
  warning: the `try` at 6 is unreachable, so its handler is dropped
-    help: usual causes: a function with no `entry_point`, a missing or wrong jump, dead code in the source
+    help: usual causes: a function with no `entry_point`, a wrong jump, dead source code, a dead copy of a `finally`
 ";
     let flow = blocks(&code);
     assert_eq!(

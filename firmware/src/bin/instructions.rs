@@ -84,7 +84,7 @@ fn main() -> ! {
     };
     assert_eq!(count(&ten_more, 0).0, count(&|_| None, 0).0 + 10, "the clock counts instructions");
 
-    hprintln!("| Entries | `Table`, mean | most | `Index`, mean | most |");
+    hprintln!("| Entries | `Table`, mean | worst | `Index`, mean | worst |");
     hprintln!("| ---: | ---: | ---: | ---: | ---: |");
     for (entries, table, index) in black_box(&CASES) {
         let table = survey(&|offset| table.lookup(offset), *entries);

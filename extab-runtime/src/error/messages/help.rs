@@ -46,7 +46,7 @@ impl Text {
                 "put each `Step::case` after the step that has its `switch`, and call no method on it"
             }
             CodeCause::Misplaced(_, Position::Inside { .. }, _) => {
-                "usual causes: a boundary between an opcode and its operands, a wrong length in a step"
+                "usual causes: a miscounted offset, missing operands, a wrong length in a step"
             }
             CodeCause::Misplaced(..) => {
                 "usual causes: a handler with no code, an offset in the wrong unit, a wrong length in \
