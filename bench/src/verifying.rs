@@ -116,7 +116,7 @@ const SHAPES: [(&str, Way, Shape); 7] = [
     ("each is the handler of the next", Way::InPlace, |count| {
         (halts(count), (2..count).map(|i| row(i, i + 1, i - 1)).collect())
     }),
-    ("a third are handlers that run into one long cleanup", Way::InPlace, |count| {
+    ("a third are handlers that run into one long `finally`", Way::InPlace, |count| {
         let third = count / 3;
         let repeat = |step| std::iter::repeat_n(step, third as usize - 1);
         let (jump, throw) = (branch(HALT, 2 * third), NOP.always_raises());
