@@ -62,8 +62,8 @@ fn the_listing_and_the_traceback() {
     let methods = compiler::compile(&program).unwrap();
     let listing = methods[0].to_string();
     let lines: Vec<Vec<&str>> = listing.lines().map(|l| l.split_whitespace().collect()).collect();
-    assert_eq!(lines[2], ["0", "0", "Int(0)", "┐", "=>", "3", "[0]", "lasti"]);
-    assert_eq!(lines[3], ["1", "1", "Call(1)", "┘"]);
+    assert_eq!(lines[2], ["0", "0", "┐", "=>", "3", "[0]", "lasti", "Int(0)"]);
+    assert_eq!(lines[3], ["1", "1", "┘", "Call(1)"]);
     assert_eq!(
         vm::run(&methods, &mut |_| {}).unwrap_err().into_exception().to_string(),
         "uncaught ZeroDivisionError\n    from invert, offset 2\n    from main, offset 1\n"
