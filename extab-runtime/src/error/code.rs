@@ -106,8 +106,10 @@ pub(crate) struct OpenBlocks {
 }
 
 impl Path {
-    /// Stands for the first path to an instruction, until `verify/paths.rs` fills that in.
-    pub const UNKNOWN: Self = Self { edge: Edge::EntryPoint, depth: 0, origin: None };
+    /// A path of which only the depth is known so far. `verify/paths.rs` fills in the rest.
+    pub const fn with_depth(depth: u32) -> Self {
+        Self { edge: Edge::EntryPoint, depth, origin: None }
+    }
 }
 
 impl Edge {

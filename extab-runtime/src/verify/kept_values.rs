@@ -32,8 +32,9 @@ impl Code<'_> {
                     match depth_after_pops(steps, count, index) {
                         Some(left) if left < piece.depth => {
                             let row = if PACKED { piece } else { rows.list[id] };
-                            let (pops, path) = (steps[index].depth - left, Path::UNKNOWN);
-                            let cause = CodeCause::PopsKeptValue { pops, path, row };
+                            let path = Path::with_depth(steps[index].depth);
+                            let cause =
+                                CodeCause::PopsKeptValue { pops: path.depth - left, path, row };
                             return Err(rows.blame(id, cause.at(self.offset(index))));
                         }
                         _ => {}

@@ -25,7 +25,7 @@ impl Code<'_> {
             }
             _ => return,
         };
-        (first.edge, first.depth) = (self.first_edge(index), self.step(index).depth);
+        first.edge = self.first_edge(index);
         let first_row = self.find_origin(rows, index, first);
         let Some(second) = second else { return };
         self.find_origin(rows, index, second);

@@ -39,7 +39,7 @@ impl Code<'_> {
             if depth != step.depth as u64 && depth <= MAX_DEPTH {
                 let origin = Some(Origin::of(&row, step.receives));
                 let raising = Path { edge: Edge::Handler, depth: depth as u32, origin };
-                let cause = CodeCause::Disagreement(Path::UNKNOWN, raising);
+                let cause = CodeCause::Disagreement(Path::with_depth(step.depth), raising);
                 *error = rows.blame(id, cause.at(row.target));
                 self.last_handler = Some(row.target);
                 return;

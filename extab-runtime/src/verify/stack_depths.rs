@@ -113,7 +113,7 @@ impl Code<'_> {
         while index < count {
             let Step { end, effect, depth, flags, .. } = steps[index];
             if effect.pops as u32 > depth {
-                return Err(underflow(offset, effect));
+                return Err(underflow(offset, effect, depth));
             } else if depth > self.stack_size {
                 self.stack_size = depth;
             }
@@ -122,7 +122,7 @@ impl Code<'_> {
                 if steps[index].flags & BRANCHES != 0 {
                     let Step { target, branch_effect: effect, .. } = steps[index];
                     if effect.pops as u32 > depth {
-                        return Err(underflow(offset, effect));
+                        return Err(underflow(offset, effect, depth));
                     }
                     let after = (depth - effect.pops as u32) as u64 + effect.pushes as u64;
                     let to = match find(steps, self.len, target, index) {
@@ -166,12 +166,7 @@ impl Code<'_> {
     /// Makes the instruction at `index` an entry point, unless it is one with another depth.
     pub const fn add_entry_point(&mut self, index: usize, depth: u32) -> Result<(), CodeError> {
         let (offset, mut step) = (self.offset(index), self.steps[index]);
-        if let Err(mut error) = reach(&mut step, offset, depth as u64, Edge::EntryPoint) {
-            if let CodeCause::Disagreement(first, _) = &mut error.cause {
-                first.depth = step.depth;
-            }
-            return Err(error);
-        }
+        check!(reach(&mut step, offset, depth as u64, Edge::EntryPoint));
         self.steps[index] = self.steps[index].entry_point(depth);
         if index > self.last_entry_point {
             self.last_entry_point = index;
@@ -190,13 +185,13 @@ const fn reach(step: &mut Step, offset: u32, depth: u64, edge: Edge) -> Result<b
     let (depth, is_first) = (depth as u32, step.marks & REACHED == 0);
     if (!is_first || step.flags & ENTRY_POINT != 0) && step.depth != depth {
         let second = Path { edge, depth, origin: None };
-        return Err(CodeCause::Disagreement(Path::UNKNOWN, second).at(offset));
+        return Err(CodeCause::Disagreement(Path::with_depth(step.depth), second).at(offset));
     }
     step.marks |= REACHED;
     step.depth = depth;
     Ok(is_first)
 }
 
-const fn underflow(offset: u32, effect: Effect) -> CodeError {
-    CodeCause::Underflow { pops: effect.pops as u32, path: Path::UNKNOWN }.at(offset)
+const fn underflow(offset: u32, effect: Effect, depth: u32) -> CodeError {
+    CodeCause::Underflow { pops: effect.pops as u32, path: Path::with_depth(depth) }.at(offset)
 }
