@@ -9,7 +9,7 @@ use crate::format::codec::write_entry;
 use crate::table::Table;
 
 impl Entry {
-    pub(crate) fn write_depth(&self, f: &mut Formatter<'_>) -> fmt::Result {
+    pub(crate) fn write_depth(&self, f: &mut dyn fmt::Write) -> fmt::Result {
         write!(f, " [{}]{}", self.depth, if self.lasti { " lasti" } else { "" })
     }
 }

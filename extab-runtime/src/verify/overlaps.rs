@@ -16,6 +16,7 @@ pub(crate) enum Rank {
     Deepest,
     /// The one that ends last. If that one does not cover the offset, none does.
     Furthest,
+    /// The one that starts first. Only `sort` uses this.
     Earliest,
     /// The one that is listed first.
     #[cfg(feature = "alloc")]
