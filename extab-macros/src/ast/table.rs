@@ -1,6 +1,6 @@
 //! The input of `exception_table!` and `catch_table!`.
 
-use extab_runtime::__private::{Notation, Numbers, Part, form};
+use extab_runtime::__private::{Field, Notation, Numbers, form};
 use proc_macro2::TokenStream;
 
 use super::{Diagnostic, Expression, Options, Place, Value};
@@ -41,13 +41,13 @@ impl Row {
         form(self.notation, self.lasti)
     }
 
-    pub fn place_of(&self, part: Part) -> Place {
-        match part {
-            Part::Start => self.start.place,
-            Part::End => self.end.place,
-            Part::Range => self.start.place.to(self.end.place),
-            Part::Target => self.target.place,
-            Part::Depth => self.depth.place,
+    pub fn place_of(&self, field: Field) -> Place {
+        match field {
+            Field::Start => self.start.place,
+            Field::End => self.end.place,
+            Field::Length => self.start.place.to(self.end.place),
+            Field::Target => self.target.place,
+            Field::Depth => self.depth.place,
         }
     }
 }

@@ -33,10 +33,10 @@ pub(super) fn rows(rows: &[Row], kind: Kind, options: &Options) -> Array {
     let allow = allow_long_running(count);
     let (plan, in_code) = with_reading(
         options,
-        |reading| quote!(__extab::Plan::new(&[#(#chunks),*], #forms, #runtime_options, #reading)),
+        |reading| quote!(__extab::Plan::of_rows(&[#(#chunks),*], #forms, #runtime_options, #reading)),
     );
     let reports = (rows.iter().enumerate())
-        .map(|(id, row)| report(&quote!(row), quote!(__EXTAB_PLAN, #id), row.place))
+        .map(|(id, row)| report(&quote!(at), quote!(__EXTAB_PLAN, #id), row.place))
         .chain(in_code);
     preamble.extend(quote! {
         #allow
@@ -59,7 +59,7 @@ pub(super) fn packed(bytes: &Expression, options: &Options) -> Array {
         options,
         |reading| quote!(__extab::Plan::of_packed(&__EXTAB_PACKED, #runtime_options, #reading)),
     );
-    let in_bytes = report(&quote!(row), quote!(__EXTAB_PLAN, 0), bytes.place);
+    let in_bytes = report(&quote!(at), quote!(__EXTAB_PLAN, 0), bytes.place);
     let slice = bind_slice(bytes);
     let typed = parenthesized(quote!(__extab_slice), ours_at(bytes.place.last));
     let slice = quote!(#slice let __extab_slice: &[__extab::u8] = #typed;);
@@ -86,7 +86,10 @@ fn with_reading(
     };
     let (items, reading) = reading(options, code, &quote!(__extab::Reader::NO_ITEMS));
     let plan = plan(reading);
-    (quote!({ #items #plan }), Some(report(&quote!(code), quote!(__EXTAB_PLAN), *place)))
+    (
+        quote!({ #items #plan }),
+        Some(report(&quote!(at), quote!(__EXTAB_PLAN, __extab::IN_CODE), *place)),
+    )
 }
 
 /// The items and checks for `code_len` and `stack_size`, and the runtime's `Options`.

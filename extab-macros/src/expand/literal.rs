@@ -39,7 +39,7 @@ pub(super) fn rows(
     };
     let mut space = Workspace {
         forms: &rows.iter().map(Row::form).collect::<Vec<_>>(),
-        entries: &mut vec![Workspace::BLANK; rows.len()],
+        entries: &mut vec![runtime::NO_ROW; rows.len()],
         scratch: &mut vec![Scratch::new(); rows.len()],
         errors: &mut vec![None; rows.len()],
         has_errors: false,
@@ -87,7 +87,7 @@ fn diagnostics_in(rows: &[Row], options: &Options, space: &Workspace<'_>) -> Vec
     let errors = if space.has_errors { &*space.errors } else { &[] };
     let in_rows = errors.iter().enumerate().filter_map(|(id, error)| {
         let error = error.as_ref()?;
-        let diagnostic = rows[id].place_of(error.part()).diagnostic(error.message().as_str());
+        let diagnostic = rows[id].place_of(error.field()).diagnostic(error.message().as_str());
         Some(Diagnostic { rows_before: id, ..diagnostic })
     });
     in_limits.chain(in_rows).collect()

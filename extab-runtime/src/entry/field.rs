@@ -6,7 +6,8 @@ pub(crate) const MAX_NUMBER: u32 = (1 << (GROUP_BITS * MAX_NUMBER_LEN as u32)) -
 pub(crate) const MAX_DEPTH: u32 = MAX_NUMBER >> 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Field {
+#[allow(missing_docs, reason = "only the macros name it")]
+pub enum Field {
     Start,
     Length,
     /// Not stored, but written in rows.
@@ -16,7 +17,7 @@ pub(crate) enum Field {
 }
 
 impl Field {
-    pub const fn max(self) -> u32 {
+    pub(crate) const fn max(self) -> u32 {
         match self {
             Self::Start | Self::Length | Self::Target => MAX_NUMBER,
             Self::End => 2 * MAX_NUMBER,

@@ -3,32 +3,33 @@
 
 #![allow(clippy::result_large_err, clippy::large_enum_variant, reason = "const code has no `Box`")]
 
-mod diagnostic;
 mod integer;
 mod options;
+mod plan;
 mod program;
 mod steps;
 mod table;
 
 pub use integer::{Fallback, Int};
 pub use options::{Kind, NO_LIMIT, Options, check_limit};
+pub use plan::{IN_CODE, Plan, Report, copy_prefix, room_for_bytes};
 pub use program::splice::{
     Assembled, LabelOfSeveralOtherFunctions, MEASURED_TOGETHER, Offsets, dead_code, join, lens_of,
     never, offsets, spliced, stop,
 };
-pub use program::{Assembly, COVERED_TRY, EMPTY_TRY, Listing, NO_ROW, Try};
+pub use program::{COVERED_TRY, EMPTY_TRY, Listing, Try};
 pub use steps::reader::{Items, NO_READING, Reader, Reading, room_for_steps};
 pub use table::check_and_pack::{Workspace, packed_capacity};
 pub use table::clauses::{CatchParts, runs};
-pub use table::plan::{Plan, Report, copy_prefix, room_for_bytes};
-pub use table::row_error::{Part, RowError};
-pub use table::written_row::{Numbers, form, valid_entry};
+pub use table::row_error::RowError;
+pub use table::written_row::{NO_ROW, Numbers, form, valid_entry};
 
 pub use crate::catch::Clause;
 pub use crate::catch::runs::run_count;
 pub use crate::construct::flatten::Overlap;
 pub use crate::construct::pieces::Piece;
 pub use crate::entry::Entry;
+pub use crate::entry::field::Field;
 pub use crate::error::notation::Notation;
 pub use crate::error::text::Text;
 pub use crate::index::{Layout, Storage};

@@ -36,19 +36,15 @@ impl Options {
 
     /// The options that rows are checked against on their own. If the code has been read, its length is
     /// known, and only the stack size that is verified counts.
-    pub(super) const fn for_rows<const ROOM: usize>(self, reading: &Option<Reading<ROOM>>) -> Self {
-        match reading {
-            Some(reading) => Self { stack_size: NO_LIMIT, ..self.within(reading.outcome.code_len) },
-            None => self,
+    pub(super) const fn for_rows<const ROOM: usize>(
+        mut self,
+        reading: &Option<Reading<ROOM>>,
+    ) -> Self {
+        let Some(reading) = reading else { return self };
+        if self.bounds().code_len > reading.outcome.code_len as u64 {
+            self.code_len = reading.outcome.code_len as i128;
         }
-    }
-
-    /// These options, for code of this length.
-    pub(super) const fn within(mut self, code_len: u32) -> Self {
-        if self.bounds().code_len > code_len as u64 {
-            self.code_len = code_len as i128;
-        }
-        self
+        Self { stack_size: NO_LIMIT, ..self }
     }
 }
 

@@ -60,8 +60,8 @@ fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Option
     let (capacity, marks) = (capacity(tries), marks(body, options));
     let bytes = bytes(
         options,
-        &quote!(__EXTAB_ASSEMBLY.packed_len),
-        &quote!(__extab::Assembly::packed(__EXTAB_ASSEMBLY)),
+        &quote!(__extab::Plan::packed_len(__EXTAB_PLAN)),
+        &quote!(__extab::Plan::packed(__EXTAB_PLAN)),
     );
     // The table is an item of its own, so that no type in the program's body depends on its code.
     // Older compilers check those types wherever the code mentions the program.
@@ -70,13 +70,13 @@ fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Option
         #items
         const __EXTAB_LISTING: &__extab::Listing = &#listing;
         #allow
-        const __EXTAB_ASSEMBLY: &__extab::Assembly<#capacity> = &{
+        const __EXTAB_PLAN: &__extab::Plan<0, #capacity> = &{
             #reader
-            __extab::Assembly::new(__EXTAB_LISTING, [__extab::NO_ROW; #tries], #reading)
+            __extab::Plan::of_program(__EXTAB_LISTING, [__extab::NO_ROW; #tries], #reading)
         };
         #bytes
         #keyword __EXTAB_TABLE: &[__extab::u8] = { let _: (#(#marks,)*); &__EXTAB_BYTES };
-        __extab::Assembly::program(__EXTAB_ASSEMBLY, __EXTAB_CODE, __EXTAB_TABLE)
+        __extab::Plan::program(__EXTAB_PLAN, __EXTAB_CODE, __EXTAB_TABLE)
     }
 }
 
@@ -154,7 +154,7 @@ fn marks(body: &Body, options: &Options) -> Vec<TokenStream> {
     let first = if options.step.is_some() { 0 } else { body.items.len() };
     let sites: Vec<(usize, Place)> = places.enumerate().skip(first).collect();
     let (function, argument, arrow, comma) =
-        (quote!(__extab_report), quote!(__extab_assembly), quote!(=>), quote!(,));
+        (quote!(__extab_report), quote!(__extab_plan), quote!(=>), quote!(,));
     let chunk = |sites: &[(usize, Place)]| {
         let mut arms = TokenStream::new();
         for &(site, place) in sites {
@@ -164,8 +164,8 @@ fn marks(body: &Body, options: &Options) -> Vec<TokenStream> {
             arms.extend([comma.clone()]);
         }
         quote!([(); {
-            let (__extab_report, __extab_assembly) = (__extab::Report::assembly, __EXTAB_ASSEMBLY);
-            match __extab_assembly.site { #arms _ => 0 }
+            let (__extab_report, __extab_plan) = (__extab::Report::program, __EXTAB_PLAN);
+            match __extab::Plan::site(__extab_plan) { #arms _ => 0 }
         }])
     };
     sites.chunks(ITEMS_IN_A_CHUNK).map(chunk).collect()

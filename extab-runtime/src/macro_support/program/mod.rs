@@ -3,10 +3,9 @@
 pub(super) mod splice;
 mod verification;
 
-use super::diagnostic::Diagnostic;
-use super::options::{Kind, NO_LIMIT, Options};
+use super::options::{Kind, Options};
+use super::plan::{Diagnostic, Plan};
 use super::steps::reader::Reading;
-use super::table::plan::{Report, copy_prefix};
 use super::table::row_error::{RowCause, RowError};
 use super::table::written_row::stored;
 use crate::construct::pieces::{Joined, Piece};
@@ -25,8 +24,6 @@ pub const EMPTY_TRY: &str =
     "this `try` is empty, so its handler can never run; put code in it, or remove it";
 pub const COVERED_TRY: &str = "the `try` blocks inside this one cover all of it, so its handler can \
     never run; to catch what their handlers raise, put those handlers inside it";
-
-pub const NO_ROW: Entry = Entry::EMPTY;
 
 /// A program, less its code.
 ///
@@ -53,59 +50,29 @@ pub struct Try {
     pub lasti: bool,
 }
 
-/// The outcome for a program.
-pub struct Assembly<const CAPACITY: usize> {
-    packed: [u8; CAPACITY],
-    pub packed_len: usize,
-    stack_size: Option<usize>,
-    /// The site of the diagnostic, or `usize::MAX`.
-    pub site: usize,
-    diagnostic: Option<Diagnostic>,
-}
-
-impl<const CAPACITY: usize> Assembly<CAPACITY> {
-    pub const fn new<const TRIES: usize, const ROOM: usize>(
+impl<const CAPACITY: usize> Plan<0, CAPACITY> {
+    /// `rows` is working space, with one element for each `try`.
+    pub const fn of_program<const TRIES: usize, const ROOM: usize>(
         listing: &Listing,
         mut rows: [Entry; TRIES],
         reading: Option<Reading<ROOM>>,
     ) -> Self {
-        let outcome = listing.assemble(&mut rows, &mut [None; TRIES], reading);
-        let mut this = Self {
-            packed: [0; CAPACITY],
-            packed_len: 0,
-            stack_size: None,
-            site: usize::MAX,
-            diagnostic: None,
+        let stack_size = match listing.assemble(&mut rows, &mut [None; TRIES], reading) {
+            Ok(stack_size) => stack_size,
+            Err(diagnostic) => return Self::Refused(diagnostic),
         };
-        match outcome {
-            Ok(stack_size) => this.stack_size = stack_size,
-            Err(diagnostic) => {
-                return Self { site: diagnostic.site, diagnostic: Some(diagnostic), ..this };
-            }
-        }
-        let mut entries = Joined::new(listing.pieces, &rows);
+        let mut bytes = [0; CAPACITY];
+        let (mut entries, mut len) = (Joined::new(listing.pieces, &rows), 0);
         while let Some((entry, _)) = entries.next_entry() {
-            this.packed_len = write_entry(&entry, &mut this.packed, this.packed_len);
+            len = write_entry(&entry, &mut bytes, len);
         }
-        this
-    }
-
-    pub const fn packed<const LEN: usize>(&self) -> [u8; LEN] {
-        copy_prefix(&self.packed)
+        Self::Packed { bytes, len, stack_size }
     }
 
     pub const fn program<T>(&self, code: &'static [T], packed: &'static [u8]) -> Program<T> {
-        Program { code, handlers: Table::from_trusted_bytes(packed), stack_size: self.stack_size }
-    }
-}
-
-impl Report {
-    #[track_caller]
-    pub const fn assembly<const CAPACITY: usize>(assembly: &Assembly<CAPACITY>) -> usize {
-        match &assembly.diagnostic {
-            Some(diagnostic) => Self::diagnostic(diagnostic),
-            None => 0,
-        }
+        let stack_size =
+            if let Self::Packed { stack_size, .. } = self { *stack_size } else { None };
+        Program { code, handlers: Table::from_trusted_bytes(packed), stack_size }
     }
 }
 
@@ -123,9 +90,12 @@ impl Listing {
             None => None,
         };
         let code_len = if let [.., end] = self.offsets { *end } else { self.item_count as u32 };
-        let options =
-            Options { code_len: NO_LIMIT, stack_size: self.stack_size, kind: Kind::Entries };
-        let (bounds, mut id) = (options.within(code_len).for_rows(&reading).bounds(), 0);
+        let options = Options {
+            code_len: code_len as i128,
+            stack_size: self.stack_size,
+            kind: Kind::Entries,
+        };
+        let (bounds, mut id) = (options.for_rows(&reading).bounds(), 0);
         while id < rows.len() {
             if let (Err(cause), _) | (_, Err(cause)) =
                 (check_entry(&rows[id]), bounds.check(&rows[id]))

@@ -1,6 +1,6 @@
 //! `#![step]`: handing a program to the verifier, and wording its answer for code written by hand.
 
-use super::super::diagnostic::Diagnostic;
+use super::super::plan::Diagnostic;
 use super::super::steps::read_cause::ReadCause;
 use super::super::steps::reader::{Reading, check_stack_size};
 use super::{Listing, stored_depth};

@@ -19,7 +19,7 @@ pub const fn packed_capacity(rows: usize) -> usize {
 /// The work on one table. Each slice but `packed` has an element for each id.
 pub struct Workspace<'a> {
     pub forms: &'a [u8],
-    /// A row that is left out, or makes no entry, stays `BLANK`, and every pass steps over it.
+    /// A row that is left out, or makes no entry, stays `NO_ROW`, and every pass steps over it.
     pub entries: &'a mut [Entry],
     pub scratch: &'a mut [Scratch],
     pub errors: &'a mut [Option<RowError>],
@@ -28,8 +28,6 @@ pub struct Workspace<'a> {
 }
 
 impl Workspace<'_> {
-    pub const BLANK: Entry = Entry::EMPTY;
-
     /// Notes an error for every bad row, and returns the length of the packed bytes, which are a
     /// table only if there was none.
     ///

@@ -1,8 +1,65 @@
-//! The rows of `exception_table!` and `catch_table!`: from numbers as written to a checked table.
+//! What the expansion of a table hands to const evaluation: from numbers as written to a checked table.
 
 pub(super) mod check_and_pack;
 pub(super) mod clauses;
-pub(super) mod plan;
 pub(super) mod row_error;
 mod verification;
 pub(super) mod written_row;
+
+use check_and_pack::Workspace;
+use verification::verify;
+use written_row::{NO_ROW, Numbers};
+
+use super::options::{Kind, Options};
+use super::plan::{Diagnostic, Plan};
+use super::steps::reader::Reading;
+use crate::construct::flatten::Scratch;
+use crate::format::validate::validate;
+
+impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
+    pub const fn of_rows<const ROOM: usize>(
+        rows: &[&[Numbers]],
+        forms: &[u8],
+        options: Options,
+        reading: Option<Reading<ROOM>>,
+    ) -> Self {
+        // Not a tuple, which on a 16-bit target would be too big the sooner.
+        let mut entries = [NO_ROW; ROWS];
+        let mut errors = [None; ROWS];
+        let mut bytes = [0; CAPACITY];
+        let mut space = Workspace {
+            forms,
+            entries: &mut entries,
+            scratch: &mut [const { Scratch::new() }; ROWS],
+            errors: &mut errors,
+            has_errors: false,
+            packed: &mut bytes,
+        };
+        let len = space.check_rows(rows, &options.for_rows(&reading));
+        if space.has_errors {
+            return Self::RowErrors(errors);
+        }
+        assert!(len <= CAPACITY, "the table is longer than an array can be on this target");
+        match (verify(&mut entries, forms, bytes.split_at(len).0, &options, &reading), options.kind)
+        {
+            (Err(diagnostic), _) => Self::Refused(diagnostic),
+            (_, Kind::Clauses) => Self::Clauses(entries),
+            _ => Self::Packed { bytes, len, stack_size: None },
+        }
+    }
+
+    /// For `packed =`, whose bytes are only checked, and are marked as the row with id 0.
+    pub const fn of_packed<const ROOM: usize>(
+        bytes: &[u8],
+        options: Options,
+        reading: Option<Reading<ROOM>>,
+    ) -> Self {
+        if let Err(error) = validate(bytes, Some(options.for_rows(&reading).bounds())) {
+            return Self::Refused(Diagnostic { site: 0, message: error.message() });
+        }
+        match verify(&mut [], &[], bytes, &options, &reading) {
+            Err(diagnostic) => Self::Refused(diagnostic),
+            Ok(()) => Self::Packed { bytes: [0; CAPACITY], len: 0, stack_size: None },
+        }
+    }
+}

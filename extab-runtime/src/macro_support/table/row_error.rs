@@ -27,22 +27,14 @@ pub struct RowError {
     pub(crate) other: Notation,
 }
 
-#[derive(Clone, Copy)]
-pub enum Part {
-    Start,
-    End,
-    Range,
-    Target,
-    Depth,
-}
-
 impl RowError {
     pub(crate) const fn new(cause: RowCause, notation: Notation) -> Self {
         Self { cause, this: notation, other: notation }
     }
 
-    pub const fn part(&self) -> Part {
-        let field = match self.cause {
+    /// The part of the row to mark. `Length` stands for the whole range.
+    pub const fn field(&self) -> Field {
+        match self.cause {
             RowCause::Negative(field, _)
             | RowCause::Enormous(field, _)
             | RowCause::EnormousClause(field, _)
@@ -52,13 +44,6 @@ impl RowError {
             RowCause::Rule(TableCause::TargetOutsideCode { .. }) => Field::Target,
             RowCause::Rule(TableCause::StackTooSmall { .. }) => Field::Depth,
             RowCause::Rule(_) | RowCause::Counterpart(_) => Field::Length,
-        };
-        match field {
-            Field::Start => Part::Start,
-            Field::Length => Part::Range,
-            Field::End => Part::End,
-            Field::Target => Part::Target,
-            Field::Depth => Part::Depth,
         }
     }
 

@@ -1,7 +1,7 @@
 //! `#![verify]`: handing a table's rows to the verifier, and finding the row at fault.
 
-use super::super::diagnostic::{Diagnostic, IN_CODE};
 use super::super::options::{Kind, Options};
+use super::super::plan::{Diagnostic, IN_CODE};
 use super::super::steps::read_cause::ReadCause;
 use super::super::steps::reader::{Reading, check_stack_size};
 use super::written_row::notation;
@@ -15,48 +15,35 @@ use crate::verify::layout::Code;
 use crate::verify::overlaps::{Node, Overlaps};
 use crate::verify::rows::Rows;
 
-/// A table's rows as they are written, which have no errors, and working space for each.
-pub(super) struct Listed<'a> {
-    pub entries: &'a mut [Entry],
-    pub forms: &'a [u8],
-    pub nodes: &'a mut [Node],
-}
-
-impl Listed<'_> {
-    /// For `packed =`, whose bytes are marked as the row with id 0.
-    pub const fn none() -> Self {
-        Self { entries: &mut [], forms: &[], nodes: &mut [] }
-    }
-}
-
-pub(super) const fn verify<const ROOM: usize>(
-    rows: Listed<'_>,
+/// `rows` are as written, and have no errors. There are none for `packed =`.
+pub(super) const fn verify<const ROWS: usize, const ROOM: usize>(
+    rows: &mut [Entry; ROWS],
+    forms: &[u8],
     packed: &[u8],
     options: &Options,
-    reading: &Reading<ROOM>,
+    reading: &Option<Reading<ROOM>>,
 ) -> Result<(), Diagnostic> {
-    let first = if let [form, ..] = rows.forms { notation(*form) } else { Notation::Exclusive };
+    let Some(reading) = reading else { return Ok(()) };
     let mut steps = *reading.steps;
     let mut code = match reading.outcome.code(&mut steps) {
         Ok(code) => code,
-        Err(cause) => return Err(at_option(cause, first)),
+        Err(cause) => return Err(at(IN_CODE, cause, forms)),
     };
     let table = Table::from_trusted_bytes(packed);
     let outcome = match options.kind {
-        Kind::Clauses => code.verify(&mut Rows::overlapping(
-            Item::Clause,
-            rows.entries,
-            Overlaps::new(rows.nodes),
-        )),
-        Kind::Regions(_) => verify_regions(&mut code, rows.entries, table),
+        Kind::Clauses => {
+            let nodes = &mut [Node::BLANK; ROWS];
+            code.verify(&mut Rows::overlapping(Item::Clause, rows, Overlaps::new(nodes)))
+        }
+        Kind::Regions(_) => verify_regions(&mut code, rows, table),
         Kind::Entries => code.verify(&mut Rows::packed(table)),
     };
     if let Err(error) = outcome {
-        return Err(diagnose(error, &rows, table, first));
+        return Err(diagnose(error, rows, forms, table));
     }
     match check_stack_size(&code, options.stack_size) {
         Ok(()) => Ok(()),
-        Err(cause) => Err(at_option(cause, first)),
+        Err(cause) => Err(at(IN_CODE, cause, forms)),
     }
 }
 
@@ -76,27 +63,25 @@ const fn verify_regions(
     code.verify(&mut Rows::packed(table))
 }
 
-const fn at_option(cause: ReadCause, notation: Notation) -> Diagnostic {
-    Diagnostic { site: IN_CODE, message: cause.message(Written::rows(notation).wording()) }
+/// Offsets are written as in the row at `site`, or else as in the first row.
+const fn at(site: usize, cause: ReadCause, forms: &[u8]) -> Diagnostic {
+    let id = if site == IN_CODE { 0 } else { site };
+    let notation = if id < forms.len() { notation(forms[id]) } else { Notation::Exclusive };
+    Diagnostic { site, message: cause.message(Written::rows(notation).wording()) }
 }
 
-const fn diagnose(
-    error: Error,
-    rows: &Listed<'_>,
-    table: Table<'_>,
-    first: Notation,
-) -> Diagnostic {
+const fn diagnose(error: Error, rows: &[Entry], forms: &[u8], table: Table<'_>) -> Diagnostic {
     let Cause::Code(mut in_code) = error.cause else { panic!("the rows are valid") };
     let site = match (error.entry(), error.item) {
-        (None, _) => return at_option(ReadCause::Code(in_code), first),
-        _ if rows.forms.is_empty() => return Diagnostic { site: 0, message: error.message() },
-        (Some(index), Item::Entry) => written_row(table, index, in_code.offset, rows.entries),
+        (None, _) => return at(IN_CODE, ReadCause::Code(in_code), forms),
+        _ if rows.is_empty() => return Diagnostic { site: 0, message: error.message() },
+        (Some(index), Item::Entry) => written_row(table, index, in_code.offset, rows),
         (Some(id), _) => id,
     };
     if let Some(quoted) = in_code.cause.row() {
-        *quoted = rows.entries[site];
+        *quoted = rows[site];
     }
-    Diagnostic { site, ..at_option(ReadCause::Code(in_code), notation(rows.forms[site])) }
+    at(site, ReadCause::Code(in_code), forms)
 }
 
 /// The id of the row that the packed entry at `index` came from. Flattening may have joined several

@@ -10,6 +10,8 @@ use crate::format::rules::check_entry;
 /// other rows does not change. The numbers are wide enough to hold any mistake, and saturate.
 pub type Numbers = [i128; 5];
 
+pub const NO_ROW: Entry = Entry::EMPTY;
+
 /// The rest of a row, in a byte: the forms of a whole table then compile as one string.
 pub const fn form(notation: Notation, lasti: bool) -> u8 {
     (notation as u8) << 1 | lasti as u8
