@@ -68,10 +68,8 @@ pub(crate) enum BuilderCause {
     NotInnermost { offset: u32 },
     Backwards { offset: u32, reached: u32 },
     BoundTwice { target: u32, bound: u32 },
-    Unbound,
     Inferred,
-    LeftOpen { entered: u32 },
-    // `Unbound` and `LeftOpen`, for a caller that has a `Flow` and never calls `finish`.
-    NeverBound { entered: u32 },
-    NeverLeft { entered: u32 },
+    // In these two, `call` is the method that was to make the table.
+    Unbound { entered: u32, call: &'static str },
+    LeftOpen { entered: u32, call: &'static str },
 }

@@ -40,7 +40,7 @@ pub(super) fn place(error: &Error, rows: &[Entry], marks: &mut Marks) -> u32 {
     let CodeError { offset, mut cause } = match error.cause {
         Cause::Code(in_code) => in_code,
         Cause::Table(TableCause::Builder(
-            BuilderCause::NeverBound { entered } | BuilderCause::NeverLeft { entered },
+            BuilderCause::Unbound { entered, .. } | BuilderCause::LeftOpen { entered, .. },
         )) => return entered,
         Cause::Table(_) => return error.entry().map_or(u32::MAX, |row| rows[row].start),
     };

@@ -126,19 +126,27 @@ impl Flow {
     /// with its entries. It is then an error if any code that the handler covers is reachable.
     #[must_use]
     pub fn from_builder(builder: Builder, steps: impl IntoIterator<Item = Step>) -> Self {
+        const CALL: &str = "Flow::from_builder";
         let inferred_at = builder.inferred_at();
         let mut list = builder.rows(&inferred_at);
         let mut pending: Vec<_> = inferred_at.iter().map(|at| at.and(PENDING)).collect();
-        Self::new(collect(steps), builder.check_all_left(), |code| {
+        Self::new(collect(steps), builder.check_all_left(CALL), |code| {
             let mut pending_at = vec![None; code.steps.len()];
-            let pieces = builder.pieces();
+            let pieces = &builder.pieces;
             let mut rows =
                 Rows::in_pieces(Item::Handler, &mut list, pieces, &mut pending, &mut pending_at);
             let followed = code.follow(&mut rows);
-            let verified = code.conclude(&mut rows, followed).map_err(|it| builder.if_unbound(it));
+            let verified = code.conclude(&mut rows, followed).map_err(|error| {
+                // To the verifier, a handler that is not bound has a target outside the code.
+                let is_unbound = |&row: &usize| rows.list[row].target == Builder::UNBOUND;
+                match (error.entry().filter(is_unbound), error.offset()) {
+                    (Some(handler), Some(Builder::UNBOUND)) => builder.unbound(handler, CALL),
+                    _ => error,
+                }
+            });
             rows.drop_pending();
             let source = Source::Builder { inferred_at };
-            Found::packed(source, list, builder.into_pieces(), followed.is_ok(), verified)
+            Found::packed(source, list, builder.pieces, followed.is_ok(), verified)
         })
     }
 

@@ -141,18 +141,20 @@ fn a_handler_that_is_entered_in_dead_code_is_dropped_unless_it_covers_live_code(
 
 #[test]
 fn a_builder_is_refused_as_finish_would_refuse_it() {
-    let unbound = "handler 0: it was entered at 0 and never bound";
+    let unbound = "handler 0: it has no target; call `bind` before `Flow::from_builder`";
     assert_error(
         inferred(&[(None, &[[0, 1]])], &[HALT]).table(),
         ErrorKind::BuilderMisuse,
         unbound,
     );
+    let endless = inferred(&[(Some(0), &[[0, u32::MAX]])], &[HALT]).table();
+    assert_eq!(endless.unwrap_err().kind(), ErrorKind::Verification);
     let mut builder = Builder::new();
     let handler = builder.declare(0, false);
     builder.enter(handler, 1).unwrap();
     let flow = Flow::from_builder(builder, [NOP, NOP, HALT]);
     assert_eq!(flow.stack_size().unwrap_err().kind(), ErrorKind::BuilderMisuse);
-    assert!(flow.listing(|at| at).to_string().contains(" 1\n   error: handler 0: it was entered at 1 and never left\n    help: call `leave` before `Flow::from_builder`\n"));
+    assert!(flow.listing(|at| at).to_string().contains(" 1\n   error: handler 0: it was entered at offset 1 and never left; call `leave` before `Flow::from_builder`\n"));
 
     let steps = [HALT.entry_point(LIMIT), HALT];
     let too_deep = inferred(&[(Some(1), &[[0, 1]])], &steps).stack_size();
@@ -443,8 +445,7 @@ fn a_handler_that_was_never_bound_is_listed_so_where_it_was_entered() {
 offset  depth  handler
      0      0                    A
      1      0  ╴ => unbound [0]  B
-   error: handler 0: it was entered at 1 and never bound
-    help: call `bind` before `Flow::from_builder`
+   error: handler 0: it has no target; call `bind` before `Flow::from_builder`
      2      0                    C
 ";
     assert_eq!(

@@ -10,12 +10,9 @@ use identity::{Identity, Stamp};
 
 use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
-use crate::entry::field::Field;
+use crate::error::Error;
 use crate::error::cause::{BuilderCause, Item, TableCause};
-use crate::error::code::CodeCause::Misplaced;
-use crate::error::code::CodeError;
-use crate::error::{Cause, Error};
-use crate::format::rules::check_target;
+use crate::format::rules::check_entry;
 use crate::table::buf::TableBuf;
 
 /// Builds a table while a one-pass compiler emits code. Needs the feature `alloc`.
@@ -48,7 +45,7 @@ pub struct Builder {
     closed: BinaryHeap<(u32, usize)>,
     open: Vec<Open>,
     /// Stretches of code, each with the handler that was innermost there.
-    pieces: Vec<Piece>,
+    pub(crate) pieces: Vec<Piece>,
     reached: u32,
 }
 
@@ -147,7 +144,8 @@ impl Builder {
         if let Some(bound) = self.handlers[handler].target {
             return Err(builder_error(handler, BuilderCause::BoundTwice { target, bound }));
         }
-        check_target(target).map_err(|cause| Error::of(Item::Handler, handler, cause))?;
+        let row = Entry { end: 1, target, ..Entry::EMPTY };
+        check_entry(&row).map_err(|cause| Error::of(Item::Handler, handler, cause))?;
         self.handlers[handler].target = Some(target);
         self.bound.push((target, handler));
         Ok(())
@@ -195,46 +193,28 @@ impl Builder {
     /// Fails if a handler is still open, if a handler that covers code is inferred or is not bound,
     /// or if a number is too large for the format.
     pub fn finish(self) -> Result<TableBuf, Error> {
-        if let Some(&Open { handler, entered }) = self.open.last() {
-            return Err(builder_error(handler, BuilderCause::LeftOpen { entered }));
-        }
+        self.check_all_left("finish")?;
         for &Piece { row, .. } in &self.pieces {
-            match self.handlers[row] {
-                Declared { depth: None, .. } => {
-                    return Err(builder_error(row, BuilderCause::Inferred));
-                }
-                Declared { target: None, .. } => {
-                    return Err(builder_error(row, BuilderCause::Unbound));
-                }
-                _ => {}
+            if self.handlers[row].depth.is_none() {
+                return Err(builder_error(row, BuilderCause::Inferred));
+            } else if self.handlers[row].target.is_none() {
+                return Err(self.unbound(row, "finish"));
             }
         }
         TableBuf::from_numbered(Item::Handler, Joined::new(&self.pieces, &self.rows(&[])))
     }
 
-    /// The first check of `finish`, for a `Flow`.
-    pub(crate) fn check_all_left(&self) -> Result<(), Error> {
+    /// `call` is the method that is to make the table, which the message names.
+    pub(crate) fn check_all_left(&self, call: &'static str) -> Result<(), Error> {
         self.open.last().map_or(Ok(()), |&Open { handler, entered }| {
-            Err(builder_error(handler, BuilderCause::NeverLeft { entered }))
+            Err(builder_error(handler, BuilderCause::LeftOpen { entered, call }))
         })
     }
 
-    /// To the verifier, a handler that is not bound has a target outside the code. If that is what
-    /// `error` says, this returns the error for the missing `bind`.
-    pub(crate) fn if_unbound(&self, error: Error) -> Error {
-        match (error.cause, error.entry()) {
-            (
-                Cause::Code(CodeError {
-                    offset: Self::UNBOUND,
-                    cause: Misplaced(Field::Target, ..),
-                }),
-                Some(handler),
-            ) => {
-                let entered = self.first_entered()[handler].unwrap_or(0);
-                builder_error(handler, BuilderCause::NeverBound { entered })
-            }
-            _ => error,
-        }
+    /// The error for a handler that covers code and has no target.
+    pub(crate) fn unbound(&self, handler: usize, call: &'static str) -> Error {
+        let entered = self.first_entered()[handler].unwrap_or(0);
+        builder_error(handler, BuilderCause::Unbound { entered, call })
     }
 
     /// For each handler, the offset of its first `enter` that `truncate` has not dropped.
@@ -271,14 +251,6 @@ impl Builder {
             row.end = piece.end;
         }
         rows
-    }
-
-    pub(crate) fn into_pieces(self) -> Vec<Piece> {
-        self.pieces
-    }
-
-    pub(crate) fn pieces(&self) -> &[Piece] {
-        &self.pieces
     }
 
     fn add(&mut self, depth: Option<u32>, lasti: bool) -> Handler {

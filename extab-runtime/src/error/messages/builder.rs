@@ -1,7 +1,7 @@
 //! The messages for calls to a `Builder` that describe no table.
 
 use crate::error::cause::BuilderCause;
-use crate::error::text::int;
+use crate::error::text::{Arg::Str, int};
 
 messages!(
     pub(super) fn builder_cause(&mut self, cause: BuilderCause) {
@@ -29,23 +29,20 @@ messages!(
                 int(target),
                 int(bound),
             ),
-            BuilderCause::Unbound => say!(self, "it has no target; call `bind` before `finish`"),
+            BuilderCause::Unbound { call, .. } => {
+                say!(self, "it has no target; call `bind` before `{}`", Str(call));
+            }
             BuilderCause::Inferred => say!(
                 self,
                 "its depth is inferred, which takes the code's steps; call `Flow::from_builder` in \
                  place of `finish`",
             ),
-            BuilderCause::LeftOpen { entered } => say!(
+            BuilderCause::LeftOpen { entered, call } => say!(
                 self,
-                "it was entered at offset {} and never left; call `leave` before `finish`",
+                "it was entered at offset {} and never left; call `leave` before `{}`",
                 int(entered),
+                Str(call),
             ),
-            BuilderCause::NeverBound { entered } => {
-                say!(self, "it was entered at {} and never bound", int(entered));
-            }
-            BuilderCause::NeverLeft { entered } => {
-                say!(self, "it was entered at {} and never left", int(entered));
-            }
         }
     }
 );

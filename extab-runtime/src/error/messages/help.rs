@@ -6,9 +6,6 @@
 
 use crate::entry::Entry;
 use crate::entry::field::Field;
-#[cfg(feature = "alloc")]
-use crate::error::cause::BuilderCause::{NeverBound, NeverLeft};
-use crate::error::cause::TableCause;
 use crate::error::code::{CodeCause, Position};
 use crate::error::messages::Wording;
 use crate::error::text::Arg::Int;
@@ -105,21 +102,6 @@ impl Text {
             }
         };
         self.write(help, &[wording.range_word()]);
-    }
-
-    /// Of the errors about a table on its own, only those that a `Flow` finds have a line of help.
-    pub(super) const fn table_help(&mut self, cause: &TableCause) {
-        self.push_str(match cause {
-            #[cfg(feature = "alloc")]
-            TableCause::Builder(NeverBound { .. }) => {
-                "\n  help: call `bind` before `Flow::from_builder`"
-            }
-            #[cfg(feature = "alloc")]
-            TableCause::Builder(NeverLeft { .. }) => {
-                "\n  help: call `leave` before `Flow::from_builder`"
-            }
-            _ => "",
-        });
     }
 
     /// Offers each end of the instruction that leaves the row with a range and a handler.

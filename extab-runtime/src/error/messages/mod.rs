@@ -79,12 +79,9 @@ impl Text {
     }
 
     const fn later_lines(&mut self, error: &Error) {
-        match &error.cause {
-            Cause::Code(in_code) => {
-                self.notes(in_code, error.wording());
-                self.help(&in_code.cause, error.wording());
-            }
-            Cause::Table(cause) => self.table_help(cause),
+        if let Cause::Code(in_code) = &error.cause {
+            self.notes(in_code, error.wording());
+            self.help(&in_code.cause, error.wording());
         }
     }
 }
