@@ -1,6 +1,5 @@
 //! Stretches of code that each have one row, and the entries that they make.
 
-use crate::construct::flatten::Joiner;
 use crate::entry::Entry;
 
 /// A stretch of code, and the index of its row. It may be empty.
@@ -10,6 +9,33 @@ pub struct Piece {
     pub start: u32,
     pub end: u32,
     pub row: usize,
+}
+
+/// Joins pieces that touch and have the same handler. It holds back one piece, with the index of its
+/// row, until that piece cannot grow any more.
+pub(crate) struct Joiner {
+    held: Option<(Entry, usize)>,
+}
+
+impl Joiner {
+    pub const fn new() -> Self {
+        Self { held: None }
+    }
+
+    /// Takes the next piece, and returns the one before if that is now complete.
+    pub const fn push(&mut self, piece: Entry, row: usize) -> Option<(Entry, usize)> {
+        match &mut self.held {
+            Some((held, _)) if held.end == piece.start && held.same_handler(&piece) => {
+                held.end = piece.end;
+                None
+            }
+            _ => self.held.replace((piece, row)),
+        }
+    }
+
+    pub const fn finish(&mut self) -> Option<(Entry, usize)> {
+        self.held.take()
+    }
 }
 
 /// Yields the entries of pieces that are in the order of the code, each with the index of a row.

@@ -4,11 +4,10 @@
 //! compete in another, whose top is the winner. Nothing recurses, so nesting has no limit.
 
 mod heap;
-mod join;
 
 use heap::{Heap, Key};
-pub(crate) use join::Joiner;
 
+use crate::construct::pieces::Joiner;
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::error::cause::{Item, TableCause};
