@@ -6,15 +6,6 @@ use super::step::{CASE, DEAD_TARGET, HANDLER, REACHED, STOPS, Step};
 use crate::error::Error;
 use crate::error::code::CodeCause;
 
-/// Where some dead code begins.
-#[derive(Clone, Copy)]
-pub(crate) struct Dead {
-    pub index: usize,
-    /// Whether it is a handler or the target of a branch, so that it may be dead only because other
-    /// code is.
-    pub has_predecessor: bool,
-}
-
 impl Code<'_> {
     /// A pending row whose start is unreachable has no depth. That is no error if all of it is dead.
     pub(super) const fn check_pending<const PACKED: bool>(
@@ -44,8 +35,9 @@ impl Code<'_> {
         self.offset(index)
     }
 
-    /// The dead code that is most likely to be the cause of the rest.
-    pub const fn first_dead(&mut self, rows: &Rows<'_, false>) -> Option<Dead> {
+    /// The offset of the dead code that is most likely to be the cause of the rest. A handler or the
+    /// target of a branch may be dead only because other code is, so `roots_only` passes over those.
+    pub const fn first_dead(&mut self, rows: &Rows<'_, false>, roots_only: bool) -> Option<u32> {
         if self.unreached == 0 {
             return None;
         }
@@ -60,10 +52,10 @@ impl Code<'_> {
         while index < count {
             let Step { flags, marks, .. } = self.steps[index];
             if marks & REACHED == 0 && flags & CASE == 0 && self.falls_into(index).is_none() {
-                let dead =
-                    Some(Dead { index, has_predecessor: marks & (HANDLER | DEAD_TARGET) != 0 });
+                let dead = Some(self.offset(index));
                 match (marks & (HANDLER | DEAD_TARGET), target, handler) {
                     (0, ..) => return dead,
+                    _ if roots_only => {}
                     (DEAD_TARGET, None, _) => target = dead,
                     (_, _, None) => handler = dead,
                     _ => {}

@@ -1,6 +1,7 @@
 //! Rules 2 and 3: following every path, to find the one stack depth at which each instruction starts.
 
 use super::boundaries::find;
+use super::kept_values::depth_after_pops;
 use super::layout::Code;
 use super::rows::Rows;
 use super::step::{BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, GIVES_DEPTH, HANDLER, MAX_DEPTH};
@@ -47,9 +48,9 @@ impl Code<'_> {
     /// The depth of a pending row, once the instruction at `start` is reached. A block starts only
     /// after that instruction, so it does not keep what the instruction pops.
     pub(super) const fn inferred_depth(&self, start: usize, item: Item) -> u32 {
-        match if let Item::Block = item { self.depth_after_pops(start) } else { None } {
-            Some(depth) => depth,
-            None => self.step(start).depth,
+        match (item, depth_after_pops(self.steps, self.steps.len(), start)) {
+            (Item::Block, Some(depth)) => depth,
+            _ => self.steps[start].depth,
         }
     }
 

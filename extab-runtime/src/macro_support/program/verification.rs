@@ -6,10 +6,9 @@ use super::super::steps::reader::{Reading, check_stack_size};
 use super::{Listing, stored_depth};
 use crate::entry::Entry;
 use crate::error::cause::Item;
-use crate::error::code::{CodeCause, CodeError};
+use crate::error::code::{CodeCause::NoDepth, CodeError};
 use crate::error::text::{Text, say};
 use crate::error::{Cause, Error};
-use crate::verify::dead_code::Dead;
 use crate::verify::layout::Code;
 use crate::verify::rows::{Pending, Rows};
 
@@ -31,15 +30,18 @@ impl Listing {
         check!(self.mark_functions(&mut code));
         let mut rows = Rows::in_pieces(Item::Region, rows, self.pieces, pending, &mut pending_at);
         let outcome = code.verify(&mut rows);
-        let dead = if is_all_followed(&outcome) { code.first_dead(&rows) } else { None };
-        match (outcome, dead) {
-            (Ok(_), None) => {}
+        let dead = match outcome {
+            Ok(_) => code.first_dead(&rows, false),
             // A `try` has no depth if its start is dead, so the dead code may be the true cause.
-            (Ok(_), Some(Dead { index, .. }))
-            | (_, Some(Dead { index, has_predecessor: false })) => {
-                return Err(self.dead_code(code.offset(index)));
+            Err(Error { cause: Cause::Code(CodeError { cause: NoDepth(_), .. }), .. }) => {
+                code.first_dead(&rows, true)
             }
-            (Err(error), _) => return Err(self.diagnose(error)),
+            Err(_) => None,
+        };
+        if let Some(offset) = dead {
+            return Err(self.dead_code(offset));
+        } else if let Err(error) = outcome {
+            return Err(self.diagnose(error));
         }
         match check_stack_size(&code, self.stack_size) {
             Ok(()) => Ok(code.stack_size as usize),
@@ -112,9 +114,4 @@ impl Listing {
             message: cause.message(self.written().wording()),
         }
     }
-}
-
-const fn is_all_followed(outcome: &Result<usize, Error>) -> bool {
-    let Err(error) = outcome else { return true };
-    matches!(error.cause, Cause::Code(CodeError { cause: CodeCause::NoDepth { .. }, .. }))
 }
