@@ -240,7 +240,8 @@ impl Flow {
     /// check [`stack_size`](Self::stack_size) first.
     #[must_use]
     pub fn depth(&self, offset: u32) -> Option<u32> {
-        let step = &self.steps[self.find(offset, 0)?];
+        let steps = &self.steps[..self.laid_out];
+        let step = &steps[find(steps, steps.last()?.end, offset, 0).ok()?];
         (step.marks & REACHED != 0).then_some(step.depth)
     }
 
@@ -253,12 +254,6 @@ impl Flow {
     #[must_use]
     pub fn listing<T: Display>(&self, instruction: impl Fn(u32) -> T) -> impl Display {
         Listing { flow: self, instruction }
-    }
-
-    /// The index of the step that starts at `offset`.
-    fn find(&self, offset: u32, near: usize) -> Option<usize> {
-        let steps = &self.steps[..self.laid_out];
-        find(steps, steps.last()?.end, offset, near).ok()
     }
 }
 

@@ -62,17 +62,19 @@ impl Flow {
     /// Returns the error of [`stack_size`](Self::stack_size), if there is one.
     pub fn warnings(&self) -> Result<Vec<FlowWarning>, Error> {
         self.found.stack_size?;
-        let (starts_try, mut warnings, mut offset) = (self.try_starts(), Vec::new(), 0);
+        let mut try_starts = self.try_starts().into_iter().peekable();
+        let (mut warnings, mut offset) = (Vec::new(), 0);
         for (index, step) in self.steps.iter().enumerate().filter(|(_, it)| it.flags & CASE == 0) {
             // Code that verifies does not fall off its end, so a step that falls through has a next.
             let next = index + 1 + step.cases.get() as usize;
+            while try_starts.next_if(|start| *start < offset).is_some() {}
             if step.marks & REACHED != 0 {
                 if step.flags & STOPS == 0 && self.steps[next].marks & HANDLER != 0 {
                     let handler = step.end;
                     warnings.push(FlowWarning { handler, ..FallsIntoHandler.at(offset) });
                 }
                 warnings.extend(self.block_left_open(index..next, offset));
-            } else if starts_try[index] {
+            } else if try_starts.peek() == Some(&offset) {
                 warnings.push(DeadTry.at(offset));
             }
             offset = step.end;
@@ -99,19 +101,14 @@ impl Flow {
         })
     }
 
-    /// For each step, whether some handler takes its depth from there.
-    fn try_starts(&self) -> Vec<bool> {
-        let (mut starts, mut near) = (vec![false; self.steps.len()], 0);
-        let mut mark = |offset| {
-            if let Some(index) = self.find(offset, near) {
-                (starts[index], near) = (true, index);
-            }
+    /// The offsets from which handlers take their depths, in the order of the code.
+    fn try_starts(&self) -> Vec<u32> {
+        let mut starts = match &self.found.source {
+            Source::Entries => Vec::new(),
+            Source::Builder { inferred_at } => inferred_at.iter().flatten().copied().collect(),
+            Source::Blocks(blocks) => blocks.entered.iter().map(|block| block.offset).collect(),
         };
-        match &self.found.source {
-            Source::Entries => {}
-            Source::Builder { inferred_at } => inferred_at.iter().flatten().copied().for_each(mark),
-            Source::Blocks(blocks) => blocks.entered.iter().for_each(|block| mark(block.offset)),
-        }
+        starts.sort_unstable();
         starts
     }
 }
