@@ -105,8 +105,8 @@ impl Text {
     const fn push_arg(&mut self, arg: Arg) {
         match arg {
             Arg::Str(text) => self.push_str(text),
-            Arg::Int(value) => self.push_signed(value),
-            Arg::Small(value) => self.push_digits(value as u128),
+            Arg::Int(value) => self.push_number(value),
+            Arg::Small(value) => self.push_number(value as i128),
             Arg::Hex(byte) => {
                 const DIGITS: &[u8; 16] = b"0123456789abcdef";
                 self.push_str("0x");
@@ -114,12 +114,12 @@ impl Text {
                 self.push(DIGITS[byte as usize % 16]);
             }
             Arg::Offset(offset, notation) => {
-                self.push_signed(notation.written(Field::Target, offset) as i128)
+                self.push_number(notation.written(Field::Target, offset) as i128)
             }
             Arg::Range(range, notation) => {
-                self.push_signed(notation.written(Field::Start, range.start) as i128);
+                self.push_number(notation.written(Field::Start, range.start) as i128);
                 self.push_str(notation.between());
-                self.push_signed(notation.written(Field::End, range.end) as i128);
+                self.push_number(notation.written(Field::End, range.end) as i128);
             }
             Arg::Values(1) => self.push_str("1 value"),
             Arg::Values(count) => self.write("{} values", &[Arg::Int(count as i128)]),
@@ -129,17 +129,13 @@ impl Text {
         }
     }
 
+    /// Doubles the digits once for each bit. Dividing a `u128` would take over a kilobyte of flash.
     #[inline(never)]
-    const fn push_signed(&mut self, value: i128) {
+    const fn push_number(&mut self, value: i128) {
         if value < 0 {
             self.push(b'-');
         }
-        self.push_digits(value.unsigned_abs());
-    }
-
-    /// Doubles the digits once for each bit. Dividing a `u128` would take over a kilobyte of flash.
-    #[inline(never)]
-    const fn push_digits(&mut self, value: u128) {
+        let value = value.unsigned_abs();
         let (mut digits, mut count, mut bit) = ([0; 40], 1, u128::BITS - value.leading_zeros());
         let bytes = value.to_le_bytes();
         while bit > 0 {
