@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use extab_runtime::__private::{self as runtime, Kind, NO_LIMIT, Numbers, Workspace};
+use extab_runtime::__private::{self as runtime, Kind, NO_LIMIT, Numbers, RowErrors, Workspace};
 use extab_runtime::{Entry, Scratch};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -38,11 +38,13 @@ pub(super) fn rows(
         kind,
     };
     let mut space = Workspace {
-        forms: &rows.iter().map(Row::form).collect::<Vec<_>>(),
         entries: &mut vec![runtime::NO_ROW; rows.len()],
         scratch: &mut vec![Scratch::new(); rows.len()],
-        errors: &mut vec![None; rows.len()],
-        has_errors: false,
+        errors: RowErrors {
+            forms: &rows.iter().map(Row::form).collect::<Vec<_>>(),
+            by_id: &mut vec![None; rows.len()],
+            any: false,
+        },
         packed: &mut vec![0; runtime::packed_capacity(rows.len())],
     };
     let len = space.check_rows(&[&numbers], &known);
@@ -50,7 +52,7 @@ pub(super) fn rows(
     let mut preamble = TokenStream::new();
     if code_len.is_some() && stack_size.is_some() {
         diagnostics.extend(diagnostics_in(rows, options, &space));
-    } else if space.has_errors {
+    } else if space.errors.any {
         // A row reports one error, and which that is may depend on the limits.
         return None;
     } else {
@@ -84,7 +86,7 @@ fn diagnostics_in(rows: &[Row], options: &Options, space: &Workspace<'_>) -> Vec
         let message = runtime::check_limit(name, limit?.literal()?)?;
         Some(limit?.place.diagnostic(message.as_str()))
     });
-    let errors = if space.has_errors { &*space.errors } else { &[] };
+    let errors = if space.errors.any { &*space.errors.by_id } else { &[] };
     let in_rows = errors.iter().enumerate().filter_map(|(id, error)| {
         let error = error.as_ref()?;
         let diagnostic = rows[id].place_of(error.field()).diagnostic(error.message().as_str());

@@ -45,7 +45,7 @@ impl TableBuf {
     ) -> Result<Self, Error> {
         let regions: Vec<Entry> = regions.into_iter().collect();
         let mut scratch = vec![Scratch::new(); regions.len()];
-        let mut pieces = Flatten::new(&regions, overlap, &mut scratch)?;
+        let mut pieces = Flatten::new(&regions, overlap, &mut scratch);
         let mut table = Self::default();
         while let Some(piece) = pieces.next() {
             table.push(&piece?);

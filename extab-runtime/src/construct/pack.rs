@@ -69,7 +69,11 @@ impl<'a> Table<'a> {
         scratch: &mut [Scratch],
         buffer: &'a mut [u8],
     ) -> Result<Self, Error> {
-        let mut pieces = check!(Flatten::new(regions, overlap, scratch));
+        if scratch.len() < regions.len() {
+            let (needed, len) = (regions.len(), scratch.len());
+            return Err(Error::new(TableCause::ScratchTooSmall { needed, len }));
+        }
+        let mut pieces = Flatten::new(regions, overlap, scratch);
         let mut len = 0;
         while let Some(piece) = pieces.next() {
             len = write_entry(&check!(piece), buffer, len);

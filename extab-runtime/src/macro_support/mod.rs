@@ -19,7 +19,7 @@ pub use program::splice::{
 };
 pub use program::{COVERED_TRY, EMPTY_TRY, Listing, Try};
 pub use steps::reader::{Items, NO_READING, Reader, Reading, room_for_steps};
-pub use table::check_and_pack::{Workspace, packed_capacity};
+pub use table::check_and_pack::{RowErrors, Workspace, packed_capacity};
 pub use table::clauses::{CatchParts, runs};
 pub use table::row_error::RowError;
 pub use table::written_row::{NO_ROW, Numbers, form, valid_entry};

@@ -93,8 +93,5 @@ impl Report {
 }
 
 pub const fn copy_prefix<const LEN: usize>(bytes: &[u8]) -> [u8; LEN] {
-    match bytes.first_chunk() {
-        Some(prefix) => *prefix,
-        None => panic!("the length was measured from these bytes"),
-    }
+    *bytes.first_chunk().expect("the length was measured from these bytes")
 }

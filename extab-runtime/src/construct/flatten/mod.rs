@@ -70,16 +70,9 @@ pub(crate) struct Flatten<'a> {
 }
 
 impl<'a> Flatten<'a> {
-    pub const fn new(
-        regions: &'a [Entry],
-        overlap: Overlap,
-        scratch: &'a mut [Scratch],
-    ) -> Result<Self, Error> {
-        if scratch.len() < regions.len() {
-            let (needed, len) = (regions.len(), scratch.len());
-            return Err(Error::new(TableCause::ScratchTooSmall { needed, len }));
-        }
-        Ok(Self {
+    /// `scratch` has an element for each region.
+    pub const fn new(regions: &'a [Entry], overlap: Overlap, scratch: &'a mut [Scratch]) -> Self {
+        Self {
             regions,
             overlap,
             scratch,
@@ -90,7 +83,7 @@ impl<'a> Flatten<'a> {
             queued: 0,
             excused: 0,
             audited: 0,
-        })
+        }
     }
 
     pub const fn next(&mut self) -> Option<Result<Entry, Error>> {

@@ -6,8 +6,8 @@ use super::row_error::{RowCause, RowError};
 use super::written_row::{LAST_PLAIN_FORM, LASTI_BIT, Numbers, notation, to_entry};
 use crate::construct::flatten::{Flatten, Overlap, Scratch};
 use crate::entry::Entry;
+use crate::error::Cause;
 use crate::error::cause::TableCause;
-use crate::error::{Cause, Error};
 use crate::format::codec::{MAX_ENTRY_LEN, write_entry};
 use crate::format::rules::{check_entry, check_order, check_range};
 
@@ -18,12 +18,10 @@ pub const fn packed_capacity(rows: usize) -> usize {
 
 /// The work on one table. Each slice but `packed` has an element for each id.
 pub struct Workspace<'a> {
-    pub forms: &'a [u8],
     /// A row that is left out, or makes no entry, stays `NO_ROW`, and every pass steps over it.
     pub entries: &'a mut [Entry],
     pub scratch: &'a mut [Scratch],
-    pub errors: &'a mut [Option<RowError>],
-    pub has_errors: bool,
+    pub errors: RowErrors<'a>,
     pub packed: &'a mut [u8],
 }
 
@@ -45,7 +43,7 @@ impl Workspace<'_> {
             rows = later_rows;
             let [id, start, end, target, depth] = *numbers;
             let id = id as usize;
-            let form = self.forms[id];
+            let form = self.errors.forms[id];
             let entry = if form <= LAST_PLAIN_FORM && (start | end | target | depth) >> 31 == 0 {
                 Entry {
                     start: start as u32,
@@ -58,22 +56,22 @@ impl Workspace<'_> {
                 match to_entry(numbers, form) {
                     Ok(entry) => entry,
                     Err(RowCause::Enormous(field, written)) if are_clauses => {
-                        self.note(id, RowCause::EnormousClause(field, written), id);
+                        self.errors.note(id, RowCause::EnormousClause(field, written), id);
                         continue;
                     }
                     Err(cause) => {
-                        self.note(id, cause, id);
+                        self.errors.note(id, cause, id);
                         continue;
                     }
                 }
             };
             if let Err(cause) = if are_clauses { check_range(&entry) } else { check_entry(&entry) }
             {
-                self.note(id, RowCause::Rule(cause), id);
+                self.errors.note(id, RowCause::Rule(cause), id);
                 continue;
             }
             if let Err(cause) = bounds.check(&entry) {
-                self.note(id, RowCause::Rule(cause), id);
+                self.errors.note(id, RowCause::Rule(cause), id);
             }
             self.entries[id] = entry;
         }
@@ -114,54 +112,50 @@ impl Workspace<'_> {
             check_order(&entries[previous], &entries[id]),
         ) {
             (Err(cause @ (TableCause::Overlap(..) | TableCause::Duplicate(_))), _) => {
-                self.note(id, RowCause::Rule(cause), furthest);
+                self.errors.note(id, RowCause::Rule(cause), furthest);
             }
-            (_, Err(cause)) => self.note(id, RowCause::Rule(cause), previous),
+            (_, Err(cause)) => self.errors.note(id, RowCause::Rule(cause), previous),
             _ => {}
         }
     }
 
     const fn pack_flattened(&mut self, overlap: Overlap) -> usize {
-        let Ok(mut pieces) = Flatten::new(self.entries, overlap, self.scratch) else {
-            panic!("the workspace has one `Scratch` for each row");
-        };
-        let mut len = 0;
+        let (mut pieces, mut len) = (Flatten::new(self.entries, overlap, self.scratch), 0);
         while let Some(piece) = pieces.next() {
             match piece {
                 Ok(entry) => len = write_entry(&entry, self.packed, len),
-                Err(error @ Error { cause: Cause::Table(cause), .. }) => {
-                    let id = error.entry().expect("flattening names the region");
+                Err(error) => {
+                    let (Cause::Table(cause), Some(id)) = (error.cause, error.entry()) else {
+                        panic!("flattening names the region at fault");
+                    };
                     let other = if let Some(other) = error.other_entry() { other } else { id };
-                    note(self.errors, self.forms, id, RowCause::Rule(cause), other);
-                    self.has_errors = true;
+                    self.errors.note(id, RowCause::Rule(cause), other);
                 }
-                Err(_) => panic!("there is no code"),
             }
         }
         len
     }
-
-    const fn note(&mut self, id: usize, cause: RowCause, other: usize) {
-        note(self.errors, self.forms, id, cause, other);
-        self.has_errors = true;
-    }
 }
 
-/// A row reports one error: its own first, or else its part in another row's. `other` is the row
-/// that it conflicts with, or itself.
-const fn note(
-    errors: &mut [Option<RowError>],
-    forms: &[u8],
-    id: usize,
-    cause: RowCause,
-    other: usize,
-) {
-    if !matches!(errors[id], None | Some(RowError { cause: RowCause::Counterpart(_), .. })) {
-        return;
-    }
-    let error = RowError { cause, this: notation(forms[id]), other: notation(forms[other]) };
-    errors[id] = Some(error);
-    if let (None, RowCause::Rule(rule)) = (errors[other], cause) {
-        errors[other] = Some(RowError { cause: RowCause::Counterpart(rule), ..error });
+/// The errors of one table. Each slice has an element for each id.
+pub struct RowErrors<'a> {
+    pub forms: &'a [u8],
+    pub by_id: &'a mut [Option<RowError>],
+    pub any: bool,
+}
+
+impl RowErrors<'_> {
+    /// A row reports one error: its own first, or else its part in another row's. `other` is the row
+    /// that it conflicts with, or itself.
+    const fn note(&mut self, id: usize, cause: RowCause, other: usize) {
+        let Self { forms, by_id, any } = self;
+        if let None | Some(RowError { cause: RowCause::Counterpart(_), .. }) = by_id[id] {
+            let error =
+                RowError { cause, this: notation(forms[id]), other: notation(forms[other]) };
+            (by_id[id], *any) = (Some(error), true);
+            if let (None, RowCause::Rule(rule)) = (by_id[other], cause) {
+                by_id[other] = Some(RowError { cause: RowCause::Counterpart(rule), ..error });
+            }
+        }
     }
 }

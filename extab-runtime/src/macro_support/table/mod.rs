@@ -6,7 +6,7 @@ pub(super) mod row_error;
 mod verification;
 pub(super) mod written_row;
 
-use check_and_pack::Workspace;
+use check_and_pack::{RowErrors, Workspace};
 use verification::verify;
 use written_row::{NO_ROW, Numbers};
 
@@ -28,15 +28,13 @@ impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
         let mut errors = [None; ROWS];
         let mut bytes = [0; CAPACITY];
         let mut space = Workspace {
-            forms,
             entries: &mut entries,
             scratch: &mut [const { Scratch::new() }; ROWS],
-            errors: &mut errors,
-            has_errors: false,
+            errors: RowErrors { forms, by_id: &mut errors, any: false },
             packed: &mut bytes,
         };
         let len = space.check_rows(rows, &options.for_rows(&reading));
-        if space.has_errors {
+        if space.errors.any {
             return Self::RowErrors(errors);
         }
         assert!(len <= CAPACITY, "the table is longer than an array can be on this target");
