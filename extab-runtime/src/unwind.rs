@@ -31,10 +31,10 @@ pub trait Unwind {
 
     /// Picks the frame's handler for `exception`. The default calls `self.lookup(offset)`.
     ///
-    /// [`unwind`] calls this once for each frame, including the one that catches. So this is the
-    /// place to match classes, to refuse a trap that nothing may catch, and to add a line to a
-    /// traceback. [`reraise`] calls it a second time for the same frame, with the offset of the
-    /// re-raise. A traceback must skip that call, as the manual's recipe does.
+    /// [`unwind`] calls this once for each frame, including the one that catches. So this is the place
+    /// to match classes, to refuse a trap that nothing may catch, and to add a line to a traceback.
+    /// [`reraise`] calls it a second time for the same frame, with the offset of the re-raise. To keep
+    /// that call out of a traceback, set a flag of your own before you call `reraise`.
     #[inline]
     fn find_handler(&mut self, offset: u32, exception: &mut Self::Exception) -> Option<Entry> {
         let _ = exception;
@@ -47,7 +47,7 @@ pub trait Unwind {
     /// Drops all but the frame's lowest `depth` values. The frame has at least that many.
     fn truncate_stack(&mut self, depth: usize);
 
-    /// Pushes the offset of the instruction that raised, if the entry has [`lasti`](Entry::lasti).
+    /// For a [`lasti`](Entry::lasti) handler, pushes the offset of the frame's raise or call.
     fn push_offset(&mut self, offset: u32);
 
     /// Pushes the exception on top of the stack. If your handlers
@@ -73,7 +73,7 @@ pub trait Unwind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum UnwindError<E> {
-    /// No frame had a handler, and all of them were dropped.
+    /// No frame had a handler. [`pop_frame`](Unwind::pop_frame) was called for each, even the last.
     Uncaught(E),
     /// The table and the code disagree: the handler keeps more values than its frame has. That
     /// frame is now the current one, and is untouched.
@@ -153,10 +153,11 @@ pub fn unwind<V: Unwind + ?Sized>(
 
 /// Like [`unwind`], but for a [`lasti`](Entry::lasti) handler that raises its exception again.
 ///
-/// `offset` is the instruction that raises again, and decides which handler comes next. `origin` is
-/// the offset that the current handler was given. [`push_offset`](Unwind::push_offset) and
-/// [`pop_frame`](Unwind::pop_frame) get `origin` as this frame's position, as after CPython's
-/// `RERAISE`. So the original position survives any number of `finally` handlers.
+/// `offset` is the instruction that raises again, and decides which handler comes next. `origin` is the
+/// offset that was pushed for the current handler, which you take from your stack.
+/// [`push_offset`](Unwind::push_offset) and [`pop_frame`](Unwind::pop_frame) get `origin` as this
+/// frame's position, as after CPython's `RERAISE`. So the original position survives any number of
+/// `finally` handlers.
 ///
 /// # Errors
 ///

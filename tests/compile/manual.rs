@@ -109,6 +109,25 @@ fn the_pages_for_compilers_pass_and_their_listings_are_real() {
 }
 
 #[test]
+fn the_pages_for_compilers_open_with_real_code() {
+    let page = include_str!("../../docs/check.md");
+    assert!(blocks(page, "rust").concat().contains(&blocks(page, "text")[0]));
+
+    let calls = &blocks(include_str!("../../docs/compilers.md"), "text")[0];
+    let source = format!(
+        "use extab::{{Builder, Error, Flow, Step}};
+        fn main() -> Result<(), Error> {{
+            let (mut builder, steps) = (Builder::new(), [Step::new(1, 0, 0).stop(); 2]);
+            let mut offsets = [0, 1, 1].into_iter();
+            {}
+            Ok(print!(\"{{}}\", table.as_table()))
+        }}",
+        calls.replace("here)", "offsets.next().unwrap())")
+    );
+    assert_eq!(scratch::run("opening", &source), "0..1 => 1 [0],\n");
+}
+
+#[test]
 fn the_page_for_a_block_stack_passes_and_its_rewrite_is_checked() {
     let page = include_str!("../../docs/blocks.md");
     tests_of("blocks", page, 10);

@@ -22,7 +22,7 @@ const MISTAKES: [(Mistake, &str); 13] = [
     (NoJumpOverHandler, "no jump over the handler"),
     (BoundEarly, "a handler's target one instruction early"),
     (BoundLate, "a handler's target one instruction late"),
-    (JumpNeverPatched, "a jump over a handler never patched"),
+    (JumpNeverPatched, "an unpatched jump over the handler"),
     (ExceptionNotPopped, "a handler that does not pop its exception"),
     (BreakLeavesValue, "a `break` that leaves a value behind"),
     (FinallyInsideRange, "a `finally` inlined inside its own range"),

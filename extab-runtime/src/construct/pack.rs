@@ -9,8 +9,8 @@ use crate::format::rules::{check_entry, check_order};
 use crate::table::Table;
 
 impl<'a> Table<'a> {
-    /// The most bytes that one entry takes. A buffer of this many for each entry, or twice this
-    /// many for each region, is always enough.
+    /// The most bytes that one entry takes, which is 20. A buffer of this many for each entry is always
+    /// enough, or twice this many for [`from_regions_in`](Self::from_regions_in).
     pub const MAX_ENTRY_LEN: usize = MAX_ENTRY_LEN;
 
     /// Packs entries that are sorted and do not overlap into the front of `buffer`.

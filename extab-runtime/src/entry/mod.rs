@@ -19,8 +19,8 @@ pub struct Entry {
     pub target: u32,
     /// The handler depth: how many values stay on the frame's stack for the handler. Below 2^29.
     pub depth: u32,
-    /// Whether the offset of the instruction that raised is pushed before the exception. The name
-    /// is CPython's, for "last instruction". [`reraise`](crate::reraise) takes that offset back.
+    /// Whether the offset of the instruction that raised is pushed before the exception. The name is
+    /// CPython's, for "last instruction". Pass that offset to [`reraise`](crate::reraise).
     pub lasti: bool,
 }
 

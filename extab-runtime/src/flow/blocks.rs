@@ -19,8 +19,8 @@ use crate::verify::work_list::Replay;
 /// handler" instruction pushes.
 ///
 /// The change takes effect after the instruction, for each of its successors. So the instruction that
-/// enters a block is outside that block, and the one that leaves it is inside. A return may leave
-/// blocks open. A [`Step::case`](crate::Step::case) has no `Block`.
+/// opens a block is outside it, and the one that closes it is inside. A return with a block open gets a
+/// warning, not an error. A [`Step::case`](crate::Step::case) has no `Block`.
 ///
 /// A raise pops the block, so a handler starts with the blocks that were open before the `Enter`. In
 /// some VMs each handler starts by popping its own block instead. Give that instruction no `Block`.
@@ -28,8 +28,8 @@ use crate::verify::work_list::Replay;
 /// [`Flow::from_blocks`]: crate::Flow::from_blocks
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Block {
-    /// Opens a block. The handler's depth is the stack depth at this instruction, minus the most
-    /// that this instruction pops.
+    /// Opens a block. The handler's depth is the stack depth before this instruction, minus its `pops`.
+    /// If it pops different counts for different successors, the largest is subtracted.
     Enter {
         /// The offset at which the handler's code starts.
         target: u32,

@@ -44,12 +44,12 @@ use crate::verify::step::{REACHED, Step};
 /// # Ok::<(), extab_runtime::Error>(())
 /// ```
 ///
-/// Each constructor takes one [`Step`] for each instruction, in the order of the code, and checks
-/// the steps against the rules of [`Table::verify_in`](crate::Table::verify_in). A constructor never
-/// fails, because you want the [`listing`](Self::listing) most when something is wrong. The other
-/// methods return the error.
+/// Each constructor takes the code's [`Step`]s in order, and checks them against the rules of
+/// [`Table::verify_in`](crate::Table::verify_in). A constructor never fails, because you want the
+/// [`listing`](Self::listing) most when something is wrong. `table`, `stack_size` and `warnings` return
+/// the error.
 ///
-/// Nothing panics or recurses, and deeply nested handlers cost no more than the code that they take.
+/// Nothing panics or recurses. Time and memory depend on the size of the code, however handlers nest.
 #[derive(Clone)]
 pub struct Flow {
     /// The first `laid_out` steps are at their offsets. One more may be the step that was refused.
@@ -122,8 +122,8 @@ impl Flow {
     /// Follows code whose compiler told a [`Builder`] where its `try`s are.
     ///
     /// A handler from [`declare_inferred`](Builder::declare_inferred) gets its depth here: the stack
-    /// depth where it is first entered. If that instruction is unreachable, the handler is dropped
-    /// with its entries. It is then an error if any code that the handler covers is reachable.
+    /// depth at its first `enter`. If that offset is unreachable, no depth can be inferred. The handler
+    /// is then dropped if all the code that it covers is dead, and is otherwise an error.
     #[must_use]
     pub fn from_builder(builder: Builder, steps: impl IntoIterator<Item = Step>) -> Self {
         const CALL: &str = "Flow::from_builder";
@@ -155,7 +155,8 @@ impl Flow {
     ///
     /// ```
     /// # use extab_runtime::{Block, Flow, Step};
-    /// let (nop, call, ret) = (Step::new(1, 0, 0), Step::new(1, 0, 1), Step::new(1, 1, 0).stop());
+    /// let (nop, call) = (Step::new(1, 0, 0), Step::new(1, 0, 1));
+    /// let ret = Step::new(1, 1, 0).stop().never_raises();
     /// let flow = Flow::from_blocks([
     ///     (nop, Some(Block::Enter { target: 4, lasti: false })),
     ///     (call, None),
@@ -168,12 +169,12 @@ impl Flow {
     /// ```
     ///
     /// No block is open at offset 0 or at an entry point. Each reachable instruction gets the handler
-    /// of its innermost open block, and dead code gets none. So if the code holds several functions,
-    /// mark each with [`entry_point`](Step::entry_point), or it loses all its handlers.
+    /// of its innermost open block, and dead code gets none. Every function but the one at offset 0
+    /// needs an [`entry_point`](Step::entry_point), or it is dead code and loses all its handlers.
     ///
     /// Two rules are added to the usual five. Every path to an instruction must have the same blocks
     /// open, where two blocks are the same if their `target` and `lasti` are. And no instruction may
-    /// leave more blocks than are open.
+    /// close more blocks than are open.
     #[must_use]
     pub fn from_blocks(code: impl IntoIterator<Item = (Step, Option<Block>)>) -> Self {
         let mut given = Vec::new();

@@ -31,10 +31,11 @@ pub struct FlowWarning {
 pub enum FlowWarningKind {
     /// A reachable instruction falls through into the first instruction of a handler.
     FallsIntoHandler,
-    /// A reachable instruction lies between the `Enter` and the handler of its innermost open block,
-    /// and branches to that handler or past it with the block still open.
+    /// A jump exits a `try` and does not close its block, as a miscompiled `break` does. This is found
+    /// only if the jump lies between the `Enter` and the handler, and goes to the handler or past it.
     JumpLeavesBlockOpen,
-    /// A reachable instruction that has `stop` and `never_raises`, and no branch, leaves a block open.
+    /// A return is reached with a block open. A return is a step with `stop`, `never_raises` and no
+    /// branch.
     ReturnLeavesBlockOpen,
     /// An unreachable instruction enters a block, or is where a `Builder`'s inferred handler was
     /// first entered. That handler is left out of the table.

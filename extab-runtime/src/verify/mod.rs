@@ -83,8 +83,8 @@ impl Code<'_> {
 }
 
 impl Table<'_> {
-    /// Checks the table against its code, and returns the stack size that the code needs. `steps` has
-    /// one [`Step`] for each instruction, in order from offset 0. Needs the feature `alloc`.
+    /// Checks the table against its code, and returns the stack size that the code needs. `steps` are
+    /// the code's [`Step`]s, in order from offset 0. Needs the feature `alloc`.
     ///
     /// ```
     /// # use extab_runtime::{Step, Table};
@@ -105,10 +105,10 @@ impl Table<'_> {
     /// Does what `verify` does, with no allocator. It uses `steps` as its working space, and restores
     /// them before it returns. It takes O(n log n) time at worst, and never recurses or panics.
     ///
-    /// Execution starts at offset 0, at each [entry point](Step::entry_point), and at each handler.
-    /// The stack is empty at offset 0, unless that is an entry point. A handler starts with
-    /// `depth + lasti + 1` values, where [`receives`](Step::receives) can change the 1. The result is
-    /// the greatest stack depth at which an instruction starts.
+    /// Execution starts at offset 0, at each [entry point](Step::entry_point), and at each handler. The
+    /// stack is empty at offset 0, unless that is an entry point. A handler starts with `depth` values,
+    /// the offset if `lasti`, and the exception (but see [`Step::receives`]). The result is the
+    /// greatest stack depth at which an instruction starts.
     ///
     /// # Errors
     ///
@@ -122,8 +122,8 @@ impl Table<'_> {
     ///    never runs off the end of the code.
     /// 4. **Kept values.** An instruction that may raise does not pop a value that its handler keeps.
     /// 5. **No handler cycles.** If a handler's first instruction may raise, no chain of such raises
-    ///    leads back to it. Nor does a handler lead, with no choice of successor, to an instruction
-    ///    that [always raises](Step::always_raises) and so back to itself.
+    ///    leads back to it. Nor does a handler run, with no conditional branch, into an
+    ///    [`always_raises`](Step::always_raises) whose exception comes back to that handler.
     ///
     /// Unreachable code is checked against rule 1 alone. Empty entries are left out.
     pub const fn verify_in(&self, steps: &mut [Step]) -> Result<usize, Error> {

@@ -14,7 +14,7 @@ use crate::error::code::CodeCause;
 /// let divide = Step::new(1, 2, 1);
 /// let jump = Step::new(2, 0, 0).branch(target, 0, 0).stop().never_raises();
 /// let jump_if_zero = Step::new(2, 1, 0).branch(target, 1, 0).never_raises();
-/// let throw = Step::new(1, 1, 0).always_raises();
+/// let ret = Step::new(1, 1, 0).stop().never_raises();
 /// ```
 ///
 /// `pops` counts the values that the instruction removes or overwrites, and not those that it only
@@ -192,8 +192,8 @@ impl Step {
         self
     }
 
-    /// Says that the instruction cannot raise. It may then pop values that its handler keeps, and may
-    /// be the first instruction of a handler that lies inside its own range.
+    /// Says that the instruction cannot raise, so it may pop values that its handler keeps, or start a
+    /// handler that lies inside its own range. With `stop`, this tells a return from a throw.
     #[inline]
     #[must_use]
     pub const fn never_raises(mut self) -> Self {
@@ -201,8 +201,8 @@ impl Step {
         self
     }
 
-    /// Says that the instruction is a throw or a re-raise. This implies [`stop`](Self::stop), and is
-    /// an error together with [`never_raises`](Self::never_raises) or a branch.
+    /// Says that the instruction always raises, as a re-raise does. This implies [`stop`](Self::stop),
+    /// and is an error together with [`never_raises`](Self::never_raises) or a branch.
     ///
     /// Verification then refuses a handler that always leads back to itself through such
     /// instructions. A correct source program can do that, as `loop { try { throw } catch {} }` does.

@@ -17,9 +17,10 @@ use crate::table::buf::TableBuf;
 
 /// Builds a table while a one-pass compiler emits code. Needs the feature `alloc`.
 ///
-/// Call [`enter`](Self::enter) and [`leave`](Self::leave) where you would have emitted "push
-/// handler" and "pop handler". The handler that was entered last covers the code, and adjacent
-/// ranges with the same target, depth and `lasti` are joined. A call that fails changes nothing.
+/// Call [`enter`](Self::enter) and [`leave`](Self::leave) where you would have emitted "push handler"
+/// and "pop handler". A handler is *open* between those calls, and the innermost open handler covers
+/// the code. Adjacent ranges with the same target, depth and `lasti` are joined. A call that fails
+/// changes nothing.
 ///
 /// ```
 /// # use extab_runtime::Builder;
@@ -91,8 +92,8 @@ impl Builder {
         self.add(Some(depth), lasti)
     }
 
-    /// Declares a handler that keeps whatever is on the stack where it is first entered. The table
-    /// then comes from [`Flow::from_builder`](crate::Flow::from_builder), in place of `finish`.
+    /// Declares a handler that keeps whatever is on the stack at the offset of its first `enter`. The
+    /// table then comes from [`Flow::from_builder`](crate::Flow::from_builder), in place of `finish`.
     #[must_use = "a handler must be bound"]
     pub fn declare_inferred(&mut self, lasti: bool) -> Handler {
         self.add(None, lasti)
@@ -153,10 +154,10 @@ impl Builder {
 
     /// Forgets the code from `offset` on, for a compiler that backs up to drop or redo it.
     ///
-    /// No handler covers that code any more, and one that was bound in it must be bound again.
-    /// Handlers that are open stay open, and cover what is emitted next, so each `enter` still
-    /// needs its `leave`. A first `enter` in that code is forgotten too, so an inferred handler
-    /// takes its depth from `offset` if it is open, and otherwise from its next `enter`.
+    /// No handler covers that code any more, and one that was bound in it must be bound again. This
+    /// neither opens nor closes a handler, so each `enter` still needs its `leave`. If an inferred
+    /// handler's first `enter` was in that code, its depth is now measured at `offset` if it is open,
+    /// and otherwise at its next `enter`.
     ///
     /// ```
     /// # use extab_runtime::Builder;
