@@ -10,6 +10,7 @@ use super::{Flow, Source};
 use crate::construct::builder::Builder;
 use crate::construct::pieces::Joined;
 use crate::entry::Entry;
+use crate::table::print::Depth;
 use crate::verify::step::{CASE, HANDLER, REACHED, Step};
 
 /// Marks line up after any text that is no wider than this.
@@ -30,7 +31,7 @@ struct Line<'a> {
 }
 
 impl Flow {
-    fn lines(&self) -> Result<Vec<Line<'_>>, fmt::Error> {
+    fn lines(&self) -> Vec<Line<'_>> {
         let joined = Joined::new(&self.found.pieces, &self.found.rows);
         let mut entries = joined.map(|(entry, _)| entry).peekable();
         let (mut lines, mut offset, mut previous) = (Vec::new(), 0, None);
@@ -40,32 +41,25 @@ impl Flow {
             let handler = match entries.peek().filter(|entry| entry.start <= offset) {
                 Some(entry) => {
                     let is_first = previous.replace(*entry) != Some(*entry);
-                    self.handler_column(entry, is_first, u64::from(entry.end) <= end)?
+                    self.handler_column(entry, is_first, u64::from(entry.end) <= end)
                 }
                 None => String::new(),
             };
             lines.push(Line { offset, end, step, handler });
             offset = step.end;
         }
-        Ok(lines)
+        lines
     }
 
-    fn handler_column(
-        &self,
-        entry: &Entry,
-        is_first: bool,
-        is_last: bool,
-    ) -> Result<String, fmt::Error> {
+    fn handler_column(&self, entry: &Entry, is_first: bool, is_last: bool) -> String {
         if !is_first {
-            return Ok(if is_last { "┘" } else { "│" }.into());
+            return if is_last { "┘" } else { "│" }.into();
         }
         let target: &dyn Display = match self.found.source {
             Source::Builder { .. } if entry.target == Builder::UNBOUND => &"unbound",
             _ => &entry.target,
         };
-        let mut column = format!("{} => {target}", if is_last { '╴' } else { '┐' });
-        entry.write_depth(&mut column)?;
-        Ok(column)
+        format!("{} => {target} {}", if is_last { '╴' } else { '┐' }, Depth(entry))
     }
 
     /// Each message with its offset, and the marks. Both are in the order of the code.
@@ -92,7 +86,7 @@ impl Flow {
 
 impl<T: Display, F: Fn(u32) -> T> Display for Listing<'_, F> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (lines, (messages, marks)) = (self.flow.lines()?, self.flow.remarks());
+        let (lines, (messages, marks)) = (self.flow.lines(), self.flow.remarks());
         let (mut messages, mut marks) = (messages.iter().peekable(), marks.iter().peekable());
         let digits = lines.last().map_or(0, |line| line.offset.to_string().len()).max(5);
         let width = lines.iter().map(|line| line.handler.chars().count()).fold(7, usize::max);

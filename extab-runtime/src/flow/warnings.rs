@@ -93,12 +93,11 @@ impl Flow {
             return is_return.then(|| FlowWarning { entered, ..ReturnLeavesBlockOpen.at(offset) });
         };
         let jumps_out = entered < offset && offset < handler && handler <= target;
-        jumps_out.then_some(FlowWarning {
-            kind: JumpLeavesBlockOpen,
-            offset,
+        jumps_out.then(|| FlowWarning {
             entered,
             handler,
             target,
+            ..JumpLeavesBlockOpen.at(offset)
         })
     }
 

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 pub(crate) mod buf;
 pub(crate) mod entries;
-mod print;
+pub(crate) mod print;
 mod search;
 #[cfg(feature = "serde")]
 mod serialize;

@@ -8,16 +8,18 @@ use crate::error::notation::Notation;
 use crate::format::codec::write_entry;
 use crate::table::Table;
 
-impl Entry {
-    pub(crate) fn write_depth(&self, f: &mut dyn fmt::Write) -> fmt::Result {
-        write!(f, " [{}]{}", self.depth, if self.lasti { " lasti" } else { "" })
+/// How every notation ends an entry: with its depth, and `lasti`.
+pub(crate) struct Depth<'a>(pub &'a Entry);
+
+impl Display for Depth<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "[{}]{}", self.0.depth, if self.0.lasti { " lasti" } else { "" })
     }
 }
 
 impl Display for Entry {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}..{} => {}", self.start, self.end, self.target)?;
-        self.write_depth(f)
+        write!(f, "{}..{} => {} {}", self.start, self.end, self.target, Depth(self))
     }
 }
 
@@ -86,9 +88,7 @@ impl Display for Dis<'_> {
             let start = Notation::Dis.written(Field::Start, entry.start);
             let end = Notation::Dis.written(Field::End, entry.end);
             let target = Notation::Dis.written(Field::Target, entry.target);
-            write!(f, "  {start} to {end} -> {target}")?;
-            entry.write_depth(f)?;
-            f.write_str("\n")
+            writeln!(f, "  {start} to {end} -> {target} {}", Depth(&entry))
         })
     }
 }
