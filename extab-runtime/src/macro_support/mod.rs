@@ -3,6 +3,7 @@
 
 #![allow(clippy::result_large_err, clippy::large_enum_variant, reason = "const code has no `Box`")]
 
+mod cause;
 mod integer;
 mod options;
 mod plan;
@@ -18,7 +19,7 @@ pub use program::splice::{
     never, offsets, spliced, stop,
 };
 pub use program::{COVERED_TRY, EMPTY_TRY, Listing, Try};
-pub use steps::reader::{Items, NO_READING, Reader, Reading, room_for_steps};
+pub use steps::{Items, NO_READING, Reader, Reading, room_for_steps};
 pub use table::check_and_pack::{RowErrors, Workspace, packed_capacity};
 pub use table::clauses::{CatchParts, runs};
 pub use table::row_error::RowError;

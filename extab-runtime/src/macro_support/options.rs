@@ -1,6 +1,6 @@
 //! What a table's options come to.
 
-use super::steps::reader::Reading;
+use super::steps::Reading;
 use super::table::row_error::negative;
 use crate::construct::flatten::Overlap;
 use crate::error::text::{Arg, Text};

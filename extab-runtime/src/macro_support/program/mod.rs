@@ -5,13 +5,13 @@ mod verification;
 
 use super::options::{Kind, Options};
 use super::plan::{Diagnostic, Plan};
-use super::steps::reader::Reading;
+use super::steps::Reading;
 use super::table::row_error::{RowCause, RowError};
 use super::table::written_row::stored;
 use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
 use crate::entry::field::Field;
-use crate::error::messages::{Label, Written};
+use crate::error::messages::Label;
 use crate::error::notation::Notation;
 use crate::error::text::Text;
 use crate::format::codec::write_entry;
@@ -136,10 +136,6 @@ impl Listing {
             id += 1;
         }
         Ok(())
-    }
-
-    const fn written(&self) -> Written {
-        Written { labels: Some(self.labels), ..Written::rows(Notation::Exclusive) }
     }
 
     /// The item that holds `offset`, or else the last.

@@ -1,13 +1,14 @@
-//! `#![step]`: handing a program to the verifier, and wording its answer for code written by hand.
+//! `#![step]`: handing a program to the verifier, with the further checks for code written by hand.
 
+use super::super::cause::MacroCause;
 use super::super::plan::Diagnostic;
-use super::super::steps::read_cause::ReadCause;
-use super::super::steps::reader::{Reading, check_stack_size};
+use super::super::steps::{Reading, check_stack_size};
 use super::{Listing, stored_depth};
 use crate::entry::Entry;
 use crate::error::cause::Item;
 use crate::error::code::{CodeCause::NoDepth, CodeError};
-use crate::error::text::{Text, say};
+use crate::error::messages::Written;
+use crate::error::notation::Notation;
 use crate::error::{Cause, Error};
 use crate::verify::layout::Code;
 use crate::verify::rows::{Pending, Rows};
@@ -38,8 +39,8 @@ impl Listing {
             }
             Err(_) => None,
         };
-        if let Some(offset) = dead {
-            return Err(self.dead_code(offset));
+        if let Some(at) = dead {
+            return Err(self.at_item(MacroCause::Unreachable { at }));
         } else if let Err(error) = outcome {
             return Err(self.diagnose(error));
         }
@@ -50,36 +51,23 @@ impl Listing {
     }
 
     const fn mark_functions(&self, code: &mut Code<'_>) -> Result<(), Diagnostic> {
-        let written = self.written();
-        let (wording, mut id, mut index) = (written.wording(), 0, 0);
+        let (mut id, mut index) = (0, 0);
         while id < self.functions.len() {
-            let ((offset, depth), site) = (self.functions[id], self.function_site(id));
-            index = match code.find(offset, index) {
+            let ((at, depth), site) = (self.functions[id], self.function_site(id));
+            index = match code.find(at, index) {
                 Ok(index) => index,
                 Err(position) => {
-                    let mut message = Text::new();
-                    say!(message, "the `fn` at {} is ", wording.offset(offset));
-                    message.position(position, wording);
-                    message.push_str(
-                        "\n  help: usual causes: a `fn` with no code, missing operands, a wrong length \
-                         in a step",
-                    );
-                    return Err(Diagnostic { site, message });
+                    let cause = MacroCause::MisplacedFunction { at, position };
+                    return Err(Diagnostic { site, ..self.at_item(cause) });
                 }
             };
             if let Some(before) = code.falls_into(index) {
-                let mut message = Text::new();
-                say!(
-                    message,
-                    "the instruction at {} falls into the function at {}\n  \
-                     help: usual causes: no return before the `fn`, a step that lacks `stop`",
-                    wording.offset(before),
-                    wording.offset(offset),
+                return Err(
+                    self.at_item(MacroCause::FallsIntoFunction { at: before, function: at })
                 );
-                return Err(Diagnostic { site: self.item_site(before), message });
             }
             if let Err(error) = code.add_entry_point(index, check!(stored_depth(depth, site))) {
-                return Err(Diagnostic { site, ..self.at_item(ReadCause::Code(error)) });
+                return Err(Diagnostic { site, ..self.at_item(MacroCause::Code(error)) });
             }
             id += 1;
         }
@@ -89,29 +77,18 @@ impl Listing {
     /// Marks the `try` that is to blame, and otherwise the instruction.
     const fn diagnose(&self, error: Error) -> Diagnostic {
         let Cause::Code(in_code) = error.cause else { panic!("only code was verified") };
-        let diagnostic = self.at_item(ReadCause::Code(in_code));
+        let diagnostic = self.at_item(MacroCause::Code(in_code));
         match error.entry() {
             Some(id) => Diagnostic { site: self.try_site(id), ..diagnostic },
             None => diagnostic,
         }
     }
 
-    const fn dead_code(&self, offset: u32) -> Diagnostic {
-        let mut message = Text::new();
-        say!(
-            message,
-            "the instruction at {} is unreachable\n  \
-             help: usual causes: a function whose label lacks `fn`, a missing or wrong jump, code \
-             that is left over",
-            self.written().wording().offset(offset),
-        );
-        Diagnostic { site: self.item_site(offset), message }
-    }
-
-    const fn at_item(&self, cause: ReadCause) -> Diagnostic {
+    const fn at_item(&self, cause: MacroCause) -> Diagnostic {
+        let written = Written { labels: Some(self.labels), ..Written::rows(Notation::Exclusive) };
         Diagnostic {
             site: self.item_site(cause.offset()),
-            message: cause.message(self.written().wording()),
+            message: cause.message(written.wording()),
         }
     }
 }

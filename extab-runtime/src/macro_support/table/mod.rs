@@ -12,7 +12,7 @@ use written_row::{NO_ROW, Numbers};
 
 use super::options::{Kind, Options};
 use super::plan::{Diagnostic, Plan};
-use super::steps::reader::Reading;
+use super::steps::Reading;
 use crate::construct::flatten::Scratch;
 use crate::format::validate::validate;
 

@@ -1,9 +1,9 @@
 //! `#![verify]`: handing a table's rows to the verifier, and finding the row at fault.
 
+use super::super::cause::MacroCause;
 use super::super::options::{Kind, Options};
 use super::super::plan::{Diagnostic, IN_CODE};
-use super::super::steps::read_cause::ReadCause;
-use super::super::steps::reader::{Reading, check_stack_size};
+use super::super::steps::{Reading, check_stack_size};
 use super::written_row::notation;
 use crate::entry::Entry;
 use crate::error::cause::Item;
@@ -64,7 +64,7 @@ const fn verify_regions(
 }
 
 /// Offsets are written as in the row at `site`, or else as in the first row.
-const fn at(site: usize, cause: ReadCause, forms: &[u8]) -> Diagnostic {
+const fn at(site: usize, cause: MacroCause, forms: &[u8]) -> Diagnostic {
     let id = if site == IN_CODE { 0 } else { site };
     let notation = if id < forms.len() { notation(forms[id]) } else { Notation::Exclusive };
     Diagnostic { site, message: cause.message(Written::rows(notation).wording()) }
@@ -73,7 +73,7 @@ const fn at(site: usize, cause: ReadCause, forms: &[u8]) -> Diagnostic {
 const fn diagnose(error: Error, rows: &[Entry], forms: &[u8], table: Table<'_>) -> Diagnostic {
     let Cause::Code(mut in_code) = error.cause else { panic!("the rows are valid") };
     let site = match (error.entry(), error.item) {
-        (None, _) => return at(IN_CODE, ReadCause::Code(in_code), forms),
+        (None, _) => return at(IN_CODE, MacroCause::Code(in_code), forms),
         _ if rows.is_empty() => return Diagnostic { site: 0, message: error.message() },
         (Some(index), Item::Entry) => written_row(table, index, in_code.offset, rows),
         (Some(id), _) => id,
@@ -81,7 +81,7 @@ const fn diagnose(error: Error, rows: &[Entry], forms: &[u8], table: Table<'_>) 
     if let Some(quoted) = in_code.cause.row() {
         *quoted = rows[site];
     }
-    at(site, ReadCause::Code(in_code), forms)
+    at(site, MacroCause::Code(in_code), forms)
 }
 
 /// The id of the row that the packed entry at `index` came from. Flattening may have joined several

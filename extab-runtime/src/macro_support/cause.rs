@@ -1,12 +1,12 @@
-//! What stops the macros from verifying code, and the message for it.
+//! Why a macro refuses the code that it is to verify, and the message for it.
 
-use crate::error::code::CodeError;
+use crate::error::code::{CodeError, Position};
 use crate::error::messages::Wording;
 use crate::error::text::Arg::Str;
 use crate::error::text::{Text, count, int, say, values};
 
 #[derive(Clone, Copy)]
-pub(crate) enum ReadCause {
+pub(crate) enum MacroCause {
     Code(CodeError),
     Overrun { at: u32, len: u32, code_len: u32 },
     Splice { at: u32, len: u32, end: u32 },
@@ -14,9 +14,12 @@ pub(crate) enum ReadCause {
     NotACase { at: u32, case: u32 },
     NoRoom { at: u32, room: usize },
     TooDeep { at: u32, depth: u32, stack_size: u32 },
+    MisplacedFunction { at: u32, position: Position },
+    FallsIntoFunction { at: u32, function: u32 },
+    Unreachable { at: u32 },
 }
 
-impl ReadCause {
+impl MacroCause {
     /// An offset in the instruction or the splice at fault.
     pub(crate) const fn offset(self) -> u32 {
         match self {
@@ -26,7 +29,10 @@ impl ReadCause {
             | Self::NoCaseFunction { at }
             | Self::NotACase { at, .. }
             | Self::NoRoom { at, .. }
-            | Self::TooDeep { at, .. } => at,
+            | Self::TooDeep { at, .. }
+            | Self::MisplacedFunction { at, .. }
+            | Self::FallsIntoFunction { at, .. }
+            | Self::Unreachable { at } => at,
         }
     }
 
@@ -81,6 +87,28 @@ impl ReadCause {
                 wording.offset(at),
                 values(depth),
                 int(stack_size),
+            ),
+            Self::MisplacedFunction { at, position } => {
+                say!(text, "the `fn` at {} is ", wording.offset(at));
+                text.position(position, wording);
+                text.push_str(
+                    "\n  help: usual causes: a `fn` with no code, missing operands, a wrong length in \
+                     a step",
+                );
+            }
+            Self::FallsIntoFunction { at, function } => say!(
+                text,
+                "the instruction at {} falls into the function at {}\n  \
+                 help: usual causes: no return before the `fn`, a step that lacks `stop`",
+                wording.offset(at),
+                wording.offset(function),
+            ),
+            Self::Unreachable { at } => say!(
+                text,
+                "the instruction at {} is unreachable\n  \
+                 help: usual causes: a function whose label lacks `fn`, a missing or wrong jump, code \
+                 that is left over",
+                wording.offset(at),
             ),
         }
         text
