@@ -3,7 +3,6 @@
 
 #![allow(clippy::result_large_err, clippy::large_enum_variant, reason = "const code has no `Box`")]
 
-mod cause;
 mod integer;
 mod options;
 mod plan;
@@ -22,7 +21,6 @@ pub use program::{COVERED_TRY, EMPTY_TRY, Listing, Try};
 pub use steps::{Items, NO_READING, Reader, Reading, room_for_steps};
 pub use table::check_and_pack::{RowErrors, Workspace, packed_capacity};
 pub use table::clauses::{CatchParts, runs};
-pub use table::row_error::RowError;
 pub use table::written_row::{NO_ROW, Numbers, form, valid_entry};
 
 pub use crate::catch::Clause;
@@ -32,7 +30,6 @@ pub use crate::construct::pieces::Piece;
 pub use crate::entry::Entry;
 pub use crate::entry::field::Field;
 pub use crate::error::notation::Notation;
-pub use crate::error::text::Text;
 pub use crate::index::{Layout, Storage};
 pub use crate::table::Table;
 pub use crate::verify::step::Step;

@@ -50,10 +50,5 @@ impl Options {
 
 /// The complaint about the option `name`, if there is one.
 pub const fn check_limit(name: &'static str, limit: i128) -> Option<Text> {
-    if limit >= 0 {
-        return None;
-    }
-    let mut text = Text::new();
-    negative(Arg::Str(name), limit, &mut text);
-    Some(text)
+    if limit < 0 { Some(negative(Arg::Str(name), limit)) } else { None }
 }

@@ -26,15 +26,6 @@ impl Code<'_> {
         Ok(())
     }
 
-    /// The offset of the first instruction that begins with the greatest depth.
-    pub const fn deepest(&self) -> u32 {
-        let mut index = 0;
-        while self.steps[index].depth != self.stack_size {
-            index += 1;
-        }
-        self.offset(index)
-    }
-
     /// The offset of the dead code that is most likely to be the cause of the rest. A handler or the
     /// target of a branch may be dead only because other code is, so `roots_only` passes over those.
     pub const fn first_dead(&mut self, rows: &Rows<'_, false>, roots_only: bool) -> Option<u32> {

@@ -164,6 +164,15 @@ impl Code<'_> {
         Ok(())
     }
 
+    /// The offset of the first instruction that starts with the greatest depth.
+    pub const fn deepest(&self) -> u32 {
+        let mut index = 0;
+        while self.steps[index].depth != self.stack_size {
+            index += 1;
+        }
+        self.offset(index)
+    }
+
     /// Makes the instruction at `index` an entry point, unless it is one with another depth.
     pub const fn add_entry_point(&mut self, index: usize, depth: u32) -> Result<(), CodeError> {
         let (offset, mut step) = (self.offset(index), self.steps[index]);

@@ -51,7 +51,7 @@ impl RowError {
         let written = Written { this: self.this, other: self.other, labels: None };
         let mut text = Text::new();
         match self.cause {
-            RowCause::Negative(field, written) => negative(field.name(), written, &mut text),
+            RowCause::Negative(field, written) => return negative(field.name(), written),
             RowCause::Enormous(field, written) => text.too_large(field, written, self.this),
             RowCause::EnormousClause(field, written) => {
                 text.too_large_number(field, written);
@@ -88,7 +88,9 @@ impl RowError {
     }
 }
 
-pub(crate) const fn negative(name: Arg, written: i128, text: &mut Text) {
+pub(crate) const fn negative(name: Arg, written: i128) -> Text {
     let or_less = Str(if written == i128::MIN { " or less" } else { "" });
+    let mut text = Text::new();
     text.write("{} {}{} is negative; it must be 0 or more", &[name, Int(written), or_less]);
+    text
 }
