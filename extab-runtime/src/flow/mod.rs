@@ -126,11 +126,10 @@ impl Flow {
     /// is then dropped if all the code that it covers is dead, and is otherwise an error.
     #[must_use]
     pub fn from_builder(builder: Builder, steps: impl IntoIterator<Item = Step>) -> Self {
-        const CALL: &str = "Flow::from_builder";
-        let inferred_at = builder.inferred_at();
+        let (inferred_at, in_flow) = (builder.inferred_at(), true);
         let mut list = builder.rows(&inferred_at);
         let mut pending: Vec<_> = inferred_at.iter().map(|at| at.and(PENDING)).collect();
-        Self::new(collect(steps), builder.check_all_left(CALL), |code| {
+        Self::new(collect(steps), builder.check_all_left(in_flow), |code| {
             let mut pending_at = vec![None; code.steps.len()];
             let pieces = &builder.pieces;
             let mut rows =
@@ -140,7 +139,7 @@ impl Flow {
                 // To the verifier, a handler that is not bound has a target outside the code.
                 let is_unbound = |&row: &usize| rows.list[row].target == Builder::UNBOUND;
                 match (error.entry().filter(is_unbound), error.offset()) {
-                    (Some(handler), Some(Builder::UNBOUND)) => builder.unbound(handler, CALL),
+                    (Some(handler), Some(Builder::UNBOUND)) => builder.unbound(handler, in_flow),
                     _ => error,
                 }
             });

@@ -194,28 +194,29 @@ impl Builder {
     /// Fails if a handler is still open, if a handler that covers code is inferred or is not bound,
     /// or if a number is too large for the format.
     pub fn finish(self) -> Result<TableBuf, Error> {
-        self.check_all_left("finish")?;
+        let in_flow = false;
+        self.check_all_left(in_flow)?;
         for &Piece { row, .. } in &self.pieces {
             if self.handlers[row].depth.is_none() {
                 return Err(builder_error(row, BuilderCause::Inferred));
             } else if self.handlers[row].target.is_none() {
-                return Err(self.unbound(row, "finish"));
+                return Err(self.unbound(row, in_flow));
             }
         }
         TableBuf::from_numbered(Item::Handler, Joined::new(&self.pieces, &self.rows(&[])))
     }
 
-    /// `call` is the method that is to make the table, which the message names.
-    pub(crate) fn check_all_left(&self, call: &'static str) -> Result<(), Error> {
+    /// `in_flow` says whether the caller is `Flow::from_builder` or `finish`, which the message names.
+    pub(crate) fn check_all_left(&self, in_flow: bool) -> Result<(), Error> {
         self.open.last().map_or(Ok(()), |&Open { handler, entered }| {
-            Err(builder_error(handler, BuilderCause::LeftOpen { entered, call }))
+            Err(builder_error(handler, BuilderCause::LeftOpen { entered, in_flow }))
         })
     }
 
     /// The error for a handler that covers code and has no target.
-    pub(crate) fn unbound(&self, handler: usize, call: &'static str) -> Error {
+    pub(crate) fn unbound(&self, handler: usize, in_flow: bool) -> Error {
         let entered = self.first_entered()[handler].unwrap_or(0);
-        builder_error(handler, BuilderCause::Unbound { entered, call })
+        builder_error(handler, BuilderCause::Unbound { entered, in_flow })
     }
 
     /// For each handler, the offset of its first `enter` that `truncate` has not dropped.

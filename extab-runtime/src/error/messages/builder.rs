@@ -1,7 +1,7 @@
 //! The messages for calls to a `Builder` that describe no table.
 
 use crate::error::cause::BuilderCause;
-use crate::error::text::{Arg::Str, int};
+use crate::error::text::{Arg, int};
 
 messages!(
     pub(super) fn builder_cause(&mut self, cause: BuilderCause) {
@@ -29,20 +29,24 @@ messages!(
                 int(target),
                 int(bound),
             ),
-            BuilderCause::Unbound { call, .. } => {
-                say!(self, "it has no target; call `bind` before `{}`", Str(call));
+            BuilderCause::Unbound { in_flow, .. } => {
+                say!(self, "it has no target; call `bind` before `{}`", last_call(in_flow));
             }
             BuilderCause::Inferred => say!(
                 self,
                 "its depth is inferred, which takes the code's steps; call `Flow::from_builder` in \
                  place of `finish`",
             ),
-            BuilderCause::LeftOpen { entered, call } => say!(
+            BuilderCause::LeftOpen { entered, in_flow } => say!(
                 self,
                 "it was entered at offset {} and never left; call `leave` before `{}`",
                 int(entered),
-                Str(call),
+                last_call(in_flow),
             ),
         }
     }
 );
+
+const fn last_call(in_flow: bool) -> Arg {
+    Arg::Str(if in_flow { "Flow::from_builder" } else { "finish" })
+}

@@ -38,10 +38,14 @@ impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
             return Self::RowErrors(errors);
         }
         assert!(len <= CAPACITY, "the table is longer than an array can be on this target");
-        match (verify(&mut entries, forms, bytes.split_at(len).0, &options, &reading), options.kind)
-        {
-            (Err(diagnostic), _) => Self::Refused(diagnostic),
-            (_, Kind::Clauses) => Self::Clauses(entries),
+        if let Some(reading) = &reading {
+            let packed = bytes.split_at(len).0;
+            if let Err(diagnostic) = verify(&mut entries, forms, packed, &options, reading) {
+                return Self::Refused(diagnostic);
+            }
+        }
+        match options.kind {
+            Kind::Clauses => Self::Clauses(entries),
             _ => Self::Packed { bytes, len, stack_size: None },
         }
     }
@@ -55,9 +59,11 @@ impl<const ROWS: usize, const CAPACITY: usize> Plan<ROWS, CAPACITY> {
         if let Err(error) = validate(bytes, Some(options.for_rows(&reading).bounds())) {
             return Self::Refused(Diagnostic { site: 0, message: error.message() });
         }
-        match verify(&mut [], &[], bytes, &options, &reading) {
-            Err(diagnostic) => Self::Refused(diagnostic),
-            Ok(()) => Self::Packed { bytes: [0; CAPACITY], len: 0, stack_size: None },
+        if let Some(reading) = &reading {
+            if let Err(diagnostic) = verify(&mut [], &[], bytes, &options, reading) {
+                return Self::Refused(diagnostic);
+            }
         }
+        Self::Packed { bytes: [0; CAPACITY], len: 0, stack_size: None }
     }
 }

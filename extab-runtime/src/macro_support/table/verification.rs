@@ -22,9 +22,8 @@ pub(super) const fn verify<const ROWS: usize, const ROOM: usize>(
     forms: &[u8],
     packed: &[u8],
     options: &Options,
-    reading: &Option<Reading<ROOM>>,
+    reading: &Reading<ROOM>,
 ) -> Result<(), Diagnostic> {
-    let Some(reading) = reading else { return Ok(()) };
     let mut steps = *reading.steps;
     let mut code = match reading.outcome.code(&mut steps) {
         Ok(code) => code,
