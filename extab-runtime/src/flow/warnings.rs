@@ -68,15 +68,15 @@ impl Flow {
         for (index, step) in self.steps.iter().enumerate().filter(|(_, it)| it.flags & CASE == 0) {
             // Code that verifies does not fall off its end, so a step that falls through has a next.
             let next = index + 1 + step.cases.get() as usize;
+            let here = |kind, handler| FlowWarning { kind, offset, entered: 0, handler, target: 0 };
             while try_starts.next_if(|start| *start < offset).is_some() {}
             if step.marks & REACHED != 0 {
                 if step.flags & STOPS == 0 && self.steps[next].marks & HANDLER != 0 {
-                    let handler = step.end;
-                    warnings.push(FlowWarning { handler, ..FallsIntoHandler.at(offset) });
+                    warnings.push(here(FallsIntoHandler, step.end));
                 }
                 warnings.extend(self.block_left_open(index..next, offset));
             } else if try_starts.peek() == Some(&offset) {
-                warnings.push(DeadTry.at(offset));
+                warnings.push(here(DeadTry, 0));
             }
             offset = step.end;
         }
@@ -89,16 +89,14 @@ impl Flow {
         let &Entered { offset: entered, target: handler, .. } = blocks.open_after(steps.start)?;
         let is_return = !self.steps[steps.start].flags & (STOPS | NEVER_RAISES) == 0;
         let branches = self.steps[steps].iter().filter(|step| step.flags & BRANCHES != 0);
-        let Some(target) = branches.map(|branch| branch.target).max() else {
-            return is_return.then(|| FlowWarning { entered, ..ReturnLeavesBlockOpen.at(offset) });
+        let (kind, target) = match branches.map(|branch| branch.target).max() {
+            None if is_return => (ReturnLeavesBlockOpen, 0),
+            Some(target) if entered < offset && offset < handler && handler <= target => {
+                (JumpLeavesBlockOpen, target)
+            }
+            _ => return None,
         };
-        let jumps_out = entered < offset && offset < handler && handler <= target;
-        jumps_out.then(|| FlowWarning {
-            entered,
-            handler,
-            target,
-            ..JumpLeavesBlockOpen.at(offset)
-        })
+        Some(FlowWarning { kind, offset, entered, handler, target })
     }
 
     /// The offsets from which handlers take their depths, in the order of the code.
@@ -110,12 +108,6 @@ impl Flow {
         };
         starts.sort_unstable();
         starts
-    }
-}
-
-impl FlowWarningKind {
-    fn at(self, offset: u32) -> FlowWarning {
-        FlowWarning { kind: self, offset, entered: 0, handler: 0, target: 0 }
     }
 }
 
