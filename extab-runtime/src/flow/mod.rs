@@ -15,8 +15,10 @@ use listing::Listing;
 use crate::construct::builder::Builder;
 use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
-use crate::error::Error;
+use crate::entry::field::Field::Target;
 use crate::error::cause::{Item, TableCause};
+use crate::error::code::CodeCause::Misplaced;
+use crate::error::{Cause, Error};
 use crate::format::rules::check_range;
 use crate::table::buf::TableBuf;
 use crate::verify::boundaries::find;
@@ -136,10 +138,10 @@ impl Flow {
                 Rows::in_pieces(Item::Handler, &mut list, pieces, &mut pending, &mut pending_at);
             let followed = code.follow(&mut rows);
             let verified = code.conclude(&mut rows, followed).map_err(|error| {
+                let Cause::Code(in_code) = error.cause else { return error };
                 // To the verifier, a handler that is not bound has a target outside the code.
-                let is_unbound = |&row: &usize| rows.list[row].target == Builder::UNBOUND;
-                match (error.entry().filter(is_unbound), error.offset()) {
-                    (Some(handler), Some(Builder::UNBOUND)) => builder.unbound(handler, in_flow),
+                match (in_code.cause, in_code.offset == Builder::UNBOUND, error.entry()) {
+                    (Misplaced(Target, ..), true, Some(row)) => builder.unbound(row, in_flow),
                     _ => error,
                 }
             });

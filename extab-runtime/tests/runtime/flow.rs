@@ -147,8 +147,10 @@ fn a_builder_is_refused_as_finish_would_refuse_it() {
         ErrorKind::BuilderMisuse,
         unbound,
     );
-    let endless = inferred(&[(Some(0), &[[0, u32::MAX]])], &[HALT]).table();
-    assert_eq!(endless.unwrap_err().kind(), ErrorKind::Verification);
+    for target in [Some(0), None] {
+        let endless = inferred(&[(target, &[[0, u32::MAX]])], &[HALT]).table();
+        assert_eq!(endless.unwrap_err().kind(), ErrorKind::Verification);
+    }
     let mut builder = Builder::new();
     let handler = builder.declare(0, false);
     builder.enter(handler, 1).unwrap();
