@@ -69,14 +69,14 @@ impl Flow {
             // Code that verifies does not fall off its end, so a step that falls through has a next.
             let next = index + 1 + step.cases.get() as usize;
             let here = |kind, handler| FlowWarning { kind, offset, entered: 0, handler, target: 0 };
-            while try_starts.next_if(|start| *start < offset).is_some() {}
             if step.marks & REACHED != 0 {
                 if step.flags & STOPS == 0 && self.steps[next].marks & HANDLER != 0 {
                     warnings.push(here(FallsIntoHandler, step.end));
                 }
                 warnings.extend(self.block_left_open(index..next, offset));
-            } else if try_starts.peek() == Some(&offset) {
-                warnings.push(here(DeadTry, 0));
+            } else {
+                while try_starts.next_if(|start| *start < offset).is_some() {}
+                warnings.extend(try_starts.next_if_eq(&offset).map(|_| here(DeadTry, 0)));
             }
             offset = step.end;
         }

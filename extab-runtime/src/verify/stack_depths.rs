@@ -48,9 +48,10 @@ impl Code<'_> {
     /// The depth of a pending row, once the instruction at `start` is reached. A block starts only
     /// after that instruction, so it does not keep what the instruction pops.
     pub(super) const fn inferred_depth(&self, start: usize, item: Item) -> u32 {
-        match (item, depth_after_pops(self.steps, self.steps.len(), start)) {
-            (Item::Block, Some(depth)) => depth,
-            _ => self.steps[start].depth,
+        let (steps, count) = (&*self.steps, self.steps.len());
+        match if let Item::Block = item { depth_after_pops(steps, count, start) } else { None } {
+            Some(depth) => depth,
+            None => steps[start].depth,
         }
     }
 
