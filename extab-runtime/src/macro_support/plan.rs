@@ -18,7 +18,6 @@ pub enum Plan<const ROWS: usize, const CAPACITY: usize> {
 }
 
 /// The one thing that verification has to say, and where a macro is to say it.
-#[derive(Clone, Copy)]
 pub struct Diagnostic {
     /// What to mark. For a table, the id of a row, or `IN_CODE`.
     pub(super) site: usize,

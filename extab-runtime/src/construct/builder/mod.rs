@@ -145,6 +145,7 @@ impl Builder {
         if let Some(bound) = self.handlers[handler].target {
             return Err(builder_error(handler, BuilderCause::BoundTwice { target, bound }));
         }
+        // Only the target of this row can be at fault.
         let row = Entry { end: 1, target, ..Entry::EMPTY };
         check_entry(&row).map_err(|cause| Error::of(Item::Handler, handler, cause))?;
         self.handlers[handler].target = Some(target);
