@@ -68,5 +68,5 @@ pub mod manual {
     macro_rules! programs {
         ($($name:ident)*) => { $(page!(#[cfg(not(doctest))] $name);)* };
     }
-    programs!(blocks check compilers errors guide recipes);
+    programs!(blocks check compilers conformance errors guide recipes);
 }

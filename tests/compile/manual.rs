@@ -34,7 +34,10 @@ pub fn tests_of_block(name: &str, page: &str, needle: &str, count: usize) -> Str
 fn tests_of_source(name: &str, shown: &str, count: usize) -> String {
     let path = Path::new("tests/manual").join(name).with_extension("rs");
     let hidden = if path.exists() { fs::read_to_string(path).unwrap() } else { String::new() };
-    let package = Package::new(name, "2024", "", &format!("{shown}\n{hidden}"));
+    assert_tests_pass(&Package::new(name, "2024", "", &format!("{shown}\n{hidden}")), count)
+}
+
+fn assert_tests_pass(package: &Package, count: usize) -> String {
     let output = package.cargo("test").args(["--", "--show-output"]).output().unwrap();
     let [printed, complaints] =
         [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
@@ -48,6 +51,33 @@ fn the_guide_is_one_program() {
     let page = include_str!("../../docs/guide.md");
     scratch::run("guide", &blocks(page, "rust").concat());
     tests_of("guide", page, 6);
+}
+
+/// The page's tests run in a package that has a VM, both as a library and as a program.
+#[test]
+fn the_page_on_conformance_passes() {
+    let manifest = format!(
+        "dependencies.serde = {{ version = '1', features = ['derive'] }}
+        dev-dependencies.ron = '0.12'
+        dev-dependencies.extab-conformance.path = {:?}",
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("extab-conformance")
+    );
+    let main = r#"fn main() {
+        let source = std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap();
+        print!("{}", my_vm::output_of(&source));
+    }"#;
+    let package = Package::new("my_vm", "2024", &manifest, main);
+    package.write("src/lib.rs", include_str!("../manual/conformance.rs"));
+    for file in ["mistakes/compiler.rs", "mistakes/language.rs", "mistakes/machine.rs"] {
+        package.write(file, &fs::read_to_string(Path::new("tests").join(file)).unwrap());
+    }
+    // The tests of `extab-conformance` give these two languages to Node and CPython.
+    let generators = "#[test] fn generators() {
+        assert!(javascript_generators().cases(1).is_ok() && python_generators().cases(1).is_ok());
+    }";
+    let page = blocks(include_str!("../../docs/conformance.md"), "rust").concat();
+    package.write("tests/exceptions.rs", &(page + generators));
+    assert_tests_pass(&package, 6);
 }
 
 #[test]

@@ -1,0 +1,80 @@
+//! The languages that come with the crate.
+//!
+//! A case's name has the numbers of its templates, so a new template goes after the others.
+
+use crate::construct::Construct::*;
+use crate::language::Language;
+
+impl Language {
+    /// Makes JavaScript. It is ES5 and not in strict mode, so that small engines can run it.
+    ///
+    /// The programs print with the global function `print` if there is one, and otherwise with
+    /// `console.log`. The loop is `for`-`in`, and a local is kept by `with`.
+    pub fn javascript() -> Self {
+        let body = "try {\n  <body>\n}";
+        let catch = " catch (e) {\n  print(e);\n  <catch>\n}";
+        let finally = " finally {\n  <finally>\n}";
+        Self::new()
+            .with(Main, "var print = print || console.log;\n<body>\n")
+            .with(Print, "print(<n>);")
+            .with(Throw, "throw <n>;")
+            .with(Throw, "1 + (function () { throw <n>; })();")
+            .with(TryCatch, &[body, catch].concat())
+            .with(TryFinally, &[body, finally].concat())
+            .with(TryCatchFinally, &[body, catch, finally].concat())
+            .with(Loop, "for (var key<n> in { a: 0, b: 0 }) {\n  <body>\n}")
+            .with(Break, "break;")
+            .with(Continue, "continue;")
+            .with(Call, "print((function () {\n  <body>\n  return 0;\n})());")
+            .with(Return, "return <n>;")
+            .with(Local, "with ({ kept: <n> }) {\n  <body>\n  print(kept);\n}")
+    }
+
+    /// Makes Python 3.8 or later. Its resource is a `with` statement.
+    pub fn python() -> Self {
+        let body = "try:\n    <body>";
+        let catch = "\nexcept Exception as e:\n    print(e.args[0])\n    <catch>";
+        let finally = "\nfinally:\n    <finally>";
+        let resource = "\
+class Resource<n>:
+    def __enter__(self): pass
+    def __exit__(self, *exception): print(<n>)
+with Resource<n>():
+    <body>";
+        Self::new()
+            .with(Print, "print(<n>)")
+            .with(Throw, "raise Exception(<n>)")
+            .with(Throw, "def fail<n>(): raise Exception(<n>)\n1 + fail<n>()")
+            .with(TryCatch, &[body, catch].concat())
+            .with(TryFinally, &[body, finally].concat())
+            .with(TryCatchFinally, &[body, catch, finally].concat())
+            .with(Loop, "for i<n> in range(2):\n    <body>")
+            .with(Break, "break")
+            .with(Continue, "continue")
+            .with(Call, "def f<n>():\n    <body>\n    return 0\nprint(f<n>())")
+            .with(Return, "return <n>")
+            .with(Local, "kept<n> = <n>\n<body>\nprint(kept<n>)")
+            .with(Resource, resource)
+    }
+
+    /// Makes Ruby. It has two loops: `while`, and `each` with a block.
+    pub fn ruby() -> Self {
+        let body = "begin\n  <body>";
+        let catch = "\nrescue => e\n  puts e.message\n  <catch>";
+        let finally = "\nensure\n  <finally>";
+        Self::new()
+            .with(Print, "puts <n>")
+            .with(Throw, "raise '<n>'")
+            .with(Throw, "1 + lambda { raise '<n>' }.call")
+            .with(TryCatch, &[body, catch, "\nend"].concat())
+            .with(TryFinally, &[body, finally, "\nend"].concat())
+            .with(TryCatchFinally, &[body, catch, finally, "\nend"].concat())
+            .with(Loop, "i<n> = 0\nwhile (i<n> += 1) <= 2\n  <body>\nend")
+            .with(Loop, "[1, 2].each do\n  <body>\nend")
+            .with(Break, "break")
+            .with(Continue, "next")
+            .with(Call, "def f<n>\n  <body>\n  0\nend\nputs f<n>")
+            .with(Return, "return <n>")
+            .with(Local, "kept<n> = <n>\n<body>\nputs kept<n>")
+    }
+}

@@ -1,0 +1,48 @@
+//! The crate's tests that need no VM.
+
+mod cases;
+mod language;
+mod report;
+mod run;
+#[cfg(unix)]
+mod run_command;
+
+use std::collections::HashMap;
+
+use extab_conformance::Construct::*;
+use extab_conformance::{Case, Language, Report};
+
+/// Every construct, with one short template each.
+fn terse() -> Language {
+    Language::new()
+        .with(Print, "p<n>")
+        .with(Throw, "throw<n>")
+        .with(TryCatch, "try{<body>}catch{<catch>}")
+        .with(TryFinally, "try{<body>}finally{<finally>}")
+        .with(TryCatchFinally, "try{<body>}catch{<catch>}finally{<finally>}")
+        .with(Loop, "loop{<body>}")
+        .with(Break, "break")
+        .with(Continue, "continue")
+        .with(Call, "call{<body>}")
+        .with(Return, "return<n>")
+        .with(Local, "local<n>{<body>}")
+        .with(Resource, "resource<n>{<body>}")
+}
+
+fn cases_of(language: &Language, depth: u32) -> Vec<Case> {
+    language.cases(depth).unwrap().collect()
+}
+
+fn named(language: &Language, name: &str) -> Case {
+    language.cases(3).unwrap().find(|case| case.name() == name).expect(name)
+}
+
+fn right_output(case: &Case) -> String {
+    case.expected().iter().map(|number| format!("{number}\n")).collect()
+}
+
+/// Runs the cases on a stand-in for a VM, which is told which case it has been given.
+fn run_with(cases: &[Case], vm: impl Fn(&Case) -> String) -> Report {
+    let by_source: HashMap<&str, &Case> = cases.iter().map(|case| (case.source(), case)).collect();
+    extab_conformance::run(cases.to_vec(), |source| vm(by_source[source]))
+}
