@@ -26,7 +26,7 @@ pub fn compile(program: &[Statement], has_stack: bool, mistake: Option<Mistake>)
     let code = Code { has_stack, ..Code::default() };
     let mut compiler = Compiler { code, mistake, scopes: Vec::new(), is_live: true };
     compiler.block(program);
-    compiler.emit(Op::Return);
+    compiler.emit(Op::Return(0));
     compiler.code
 }
 
@@ -40,6 +40,8 @@ enum Scope<'a> {
         has_counter: bool,
         breaks: Vec<Jump>,
     },
+    /// A kept value, or the exception while a `finally` runs. A stack VM has it on the stack.
+    Value,
 }
 
 /// A jump that is yet to be patched, and whether it is reachable.
@@ -61,21 +63,34 @@ impl<'a> Compiler<'a> {
     fn statement(&mut self, statement: &'a Statement) {
         match statement {
             Statement::Work(number) => self.emit(Op::Work(*number)),
+            Statement::Print(number) => self.emit(Op::Print(*number)),
+            Statement::PrintResult => self.emit(Op::PrintResult),
+            Statement::Throw(number) => self.emit(Op::Throw(*number)),
+            Statement::Keep(number, body) => {
+                let value = self.slot();
+                self.emit(Op::Set(value, *number));
+                self.with_value(body);
+                self.emit(Op::PrintSlot(value));
+                self.pop();
+            }
             Statement::If(body) => {
                 let skip = self.jump(Op::Ask(0));
                 self.block(body);
                 self.patch(skip);
             }
-            Statement::Try { body, catch } => self.protect(body, &[], |it| {
-                if !(it.code.has_stack && it.makes(ExceptionNotPopped)) {
-                    it.emit(it.slot().map_or(Op::Pop, Op::Catch));
+            Statement::Try { body, prints_exception, catch } => self.protect(body, &[], |it| {
+                let exception = it.slot();
+                it.code.ops.extend(exception.map(Op::Catch));
+                it.code.ops.extend(prints_exception.then_some(Op::PrintSlot(exception)));
+                if !it.makes(ExceptionNotPopped) {
+                    it.pop();
                 }
                 it.block(catch);
             }),
             Statement::Finally { body, finally } => self.protect(body, finally, |it| {
                 let exception = it.slot();
                 it.code.ops.extend(exception.map(Op::Catch));
-                it.block(finally);
+                it.with_value(finally);
                 it.emit(Op::Reraise(exception));
             }),
             Statement::Twice(body) => {
@@ -84,7 +99,7 @@ impl<'a> Compiler<'a> {
                 let exit = self.jump(Op::Next(counter, 0));
                 let breaks = self.repeat(exit.0, body, self.code.has_stack);
                 self.patch(exit);
-                self.code.ops.extend(self.code.has_stack.then_some(Op::Pop));
+                self.pop();
                 breaks.into_iter().for_each(|jump| self.patch(jump));
             }
             Statement::Forever(body) => {
@@ -98,13 +113,19 @@ impl<'a> Compiler<'a> {
                 let outer = std::mem::take(&mut self.scopes);
                 self.is_live = true;
                 self.block(body);
-                self.emit(Op::Return);
+                self.emit(Op::Return(0));
                 self.scopes = outer;
                 self.patch(over);
                 self.emit(Op::Call(start));
             }
-            Statement::Break | Statement::Continue | Statement::Return => self.exit(statement),
+            Statement::Break | Statement::Continue | Statement::Return(_) => self.exit(statement),
         }
+    }
+
+    fn with_value(&mut self, body: &'a [Statement]) {
+        self.scopes.push(Scope::Value);
+        self.block(body);
+        self.scopes.pop();
     }
 
     fn protect(
@@ -151,7 +172,10 @@ impl<'a> Compiler<'a> {
 
     /// Leaves one scope after another, and puts them back for the code that follows.
     fn exit(&mut self, statement: &Statement) {
-        let Some(mut scope) = self.scopes.pop() else { return self.emit(Op::Return) };
+        let Some(mut scope) = self.scopes.pop() else {
+            let Statement::Return(result) = statement else { panic!("{statement:?} has no loop") };
+            return self.emit(Op::Return(*result));
+        };
         match (&mut scope, statement) {
             (Scope::Handler { finally }, _) => {
                 let forgetting = match statement {
@@ -174,6 +198,10 @@ impl<'a> Compiler<'a> {
                 self.code.ops.extend(has_counter.then_some(Op::Pop));
                 self.exit(statement);
             }
+            (Scope::Value, _) => {
+                self.pop();
+                self.exit(statement);
+            }
         }
         self.scopes.push(scope);
     }
@@ -191,9 +219,14 @@ impl<'a> Compiler<'a> {
         (!self.code.has_stack).then(|| self.here())
     }
 
+    /// A register needs no pop.
+    fn pop(&mut self) {
+        self.code.ops.extend(self.code.has_stack.then_some(Op::Pop));
+    }
+
     fn emit(&mut self, op: Op) {
         self.code.ops.push(op);
-        self.is_live &= !matches!(op, Op::Jump(_) | Op::Return | Op::Reraise(_));
+        self.is_live &= !matches!(op, Op::Jump(_) | Op::Return(_) | Op::Throw(_) | Op::Reraise(_));
     }
 
     fn jump(&mut self, op: Op) -> Jump {

@@ -1,6 +1,6 @@
 //! A small language, and random programs in it.
 
-#[derive(Debug)]
+#[derive(Debug, serde::Deserialize)]
 pub enum Statement {
     /// Calls the host, which may raise.
     Work(u32),
@@ -8,9 +8,10 @@ pub enum Statement {
     If(Vec<Statement>),
     Try {
         body: Vec<Statement>,
+        prints_exception: bool,
         catch: Vec<Statement>,
     },
-    /// Nothing jumps out of `finally`.
+    /// In a random program, nothing jumps out of `finally`.
     Finally {
         body: Vec<Statement>,
         finally: Vec<Statement>,
@@ -22,12 +23,19 @@ pub enum Statement {
     Function(Vec<Statement>),
     Break,
     Continue,
-    Return,
+    Return(u32),
+    // Only the conformance suite's programs have the rest.
+    Print(u32),
+    /// Prints the result of the function that was just called.
+    PrintResult,
+    Throw(u32),
+    /// Keeps a value while the body runs, and then prints it.
+    Keep(u32, Vec<Statement>),
 }
 
-use Statement::{Break, Continue, Finally, Forever, Function, If, Return, Try, Twice, Work};
+use Statement::*;
 
-/// The manual quotes counts of these programs, so they must not change with a crate's version.
+/// A test holds counts of these programs, so they must not change with a crate's version.
 pub struct Random(pub u64);
 
 #[derive(Clone, Copy)]
@@ -58,14 +66,16 @@ impl Random {
         let is_leaf = self.below(5) + 1 < place.depth;
         match if is_leaf { 10 + self.below(8) } else { self.below(10) } {
             0 => If(self.block(place)),
-            1..=3 => Try { body: self.block(place), catch: self.block(place) },
+            1..=3 => {
+                Try { body: self.block(place), prints_exception: false, catch: self.block(place) }
+            }
             4 | 5 => Finally { body: self.block(place), finally: self.block(in_finally) },
             6 | 7 => Twice(self.block(in_loop)),
             8 if place.can_return => Forever(self.block(in_loop)),
             9 => Function(self.block(Place { can_return: true, ..in_finally })),
             10 | 11 if place.can_break => Break,
             12 if place.can_break => Continue,
-            13 if place.can_return => Return,
+            13 if place.can_return => Return(0),
             _ => Work(self.below(1000)),
         }
     }
@@ -90,18 +100,19 @@ pub fn reach(block: &[Statement], is_live: bool) -> Reach {
             inner
         };
         all.completes = match statement {
-            Work(_) => is_live,
+            Work(_) | Print(_) | PrintResult => is_live,
+            Keep(_, body) => inner(body, is_live, true).completes,
             If(body) => inner(body, is_live, true).completes || is_live,
             Twice(body) => inner(body, is_live, false).completes || is_live,
             Forever(body) => inner(body, is_live, false).breaks,
             Function(body) => (inner(body, true, false), is_live).1,
-            Try { body, catch } => {
+            Try { body, catch, .. } => {
                 inner(body, is_live, true).completes | inner(catch, is_live, true).completes
             }
             Finally { body, finally } => {
                 inner(body, is_live, true).completes & inner(finally, is_live, true).completes
             }
-            Break | Continue | Return => false,
+            Break | Continue | Return(_) | Throw(_) => false,
         };
         all.breaks |= is_live && matches!(statement, Break);
         all.has_dead_try |= !is_live && matches!(statement, Try { .. } | Finally { .. });

@@ -1,4 +1,5 @@
-//! A VM with a block stack, which keeps its values on a stack or in registers, and its steps.
+//! A VM with a block stack, which keeps its values on a stack or in registers, and its steps. It can
+//! be told to make a mistake when it unwinds.
 
 use std::collections::HashMap;
 
@@ -23,9 +24,20 @@ pub enum Op {
     Catch(u32),
     Reraise(Slot),
     Call(u32),
-    Return,
+    Return(u32),
     PushHandler(u32),
     PopHandler,
+    Print(u32),
+    PrintSlot(Slot),
+    PrintResult,
+    Throw(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum VmMistake {
+    StackNotCutBack,
+    HandlerOutlivesFrame,
+    LooksUpReturnAddress,
 }
 
 #[derive(Default, PartialEq)]
@@ -42,12 +54,14 @@ impl Code {
             let quiet = |pops, pushes| Step::new(1, pops, pushes).never_raises();
             let step = match op {
                 Op::Work(_) | Op::Call(_) => Step::new(1, 0, 0),
+                Op::Throw(_) => Step::new(1, 0, 0).stop(),
+                Op::Print(_) | Op::PrintSlot(_) | Op::PrintResult => quiet(0, 0),
                 Op::Ask(target) | Op::Next(_, target) => quiet(0, 0).branch(target, 0, 0),
                 Op::Jump(target) => quiet(0, 0).branch(target, 0, 0).stop(),
                 Op::Set(..) => quiet(0, pushed),
                 Op::Pop => quiet(1, 0),
                 Op::Reraise(_) => Step::new(1, pushed, 0).always_raises(),
-                Op::Return => quiet(0, 0).stop(),
+                Op::Return(_) => quiet(0, 0).stop(),
                 Op::Catch(_) | Op::PushHandler(_) | Op::PopHandler => quiet(0, 0),
             };
             let step = if self.entry_points.contains(&at) { step.entry_point(0) } else { step };
@@ -63,8 +77,18 @@ impl Code {
 
     /// Runs with the block stack, or with `table`. Returns the work that was done, and how it ended.
     pub fn run(&self, table: Option<Table>, seed: u64) -> (Vec<u32>, End) {
+        self.run_making(None, table, seed)
+    }
+
+    pub fn run_making(
+        &self,
+        mistake: Option<VmMistake>,
+        table: Option<Table>,
+        seed: u64,
+    ) -> (Vec<u32>, End) {
         let (host, done) = (Random(seed), Vec::new());
-        let mut run = Run { code: self, table, host, done, questions: 0, idle: 0 };
+        let mut run =
+            Run { code: self, mistake, table, host, done, result: 0, questions: 0, idle: 0 };
         let end = run.call(0).err().unwrap_or(End::Returned);
         (run.done, end)
     }
@@ -80,9 +104,12 @@ pub enum End {
 
 struct Run<'a> {
     code: &'a Code,
+    mistake: Option<VmMistake>,
     table: Option<Table<'a>>,
     host: Random,
     done: Vec<u32>,
+    /// What the last function to return has returned.
+    result: u32,
     /// How often the host has been asked, and how many instructions have run since the last time.
     questions: u32,
     idle: u32,
@@ -94,8 +121,11 @@ struct Frame {
     stack: Vec<u32>,
     registers: HashMap<u32, u32>,
     raised: u32,
-    blocks: Vec<(u32, usize)>,
+    blocks: Vec<Handler>,
 }
+
+/// A target, and the stack depth to keep.
+type Handler = (u32, usize);
 
 impl Frame {
     fn slot(&mut self, slot: Slot) -> Result<&mut u32, End> {
@@ -107,27 +137,38 @@ impl Frame {
 }
 
 impl Run<'_> {
-    /// A return discards the frame's stack and its blocks.
-    fn call(&mut self, pc: u32) -> Result<(), End> {
+    /// Returns the blocks that the function left open.
+    fn call(&mut self, pc: u32) -> Result<Vec<Handler>, End> {
         let mut frame = Frame { pc, ..Frame::default() };
         loop {
             let at = frame.pc;
             match self.execute(&mut frame) {
                 Ok(()) => {}
-                Err(End::Returned) => return Ok(()),
+                Err(End::Returned) => return Ok(frame.blocks),
                 Err(End::Raised(exception)) => {
                     let handler = match self.table {
-                        Some(table) => table.lookup(at).map(|it| (it.target, it.depth as usize)),
+                        Some(table) => self.look_up(table, at),
                         None => frame.blocks.pop(),
                     };
                     let (target, depth) = handler.ok_or(End::Raised(exception))?;
-                    frame.stack.truncate(depth);
+                    if self.mistake != Some(VmMistake::StackNotCutBack) {
+                        frame.stack.truncate(depth);
+                    }
                     frame.stack.extend(self.code.has_stack.then_some(exception));
                     (frame.pc, frame.raised) = (target, exception);
                 }
                 Err(end) => return Err(end),
             }
         }
+    }
+
+    fn look_up(&self, table: Table, mut at: u32) -> Option<Handler> {
+        let ops = &self.code.ops[at as usize..];
+        if self.mistake == Some(VmMistake::LooksUpReturnAddress) && matches!(ops[0], Op::Call(_)) {
+            // A VM with a table has no "pop handler", so it would return to what follows those.
+            at += 1 + ops[1..].iter().take_while(|&&op| op == Op::PopHandler).count() as u32;
+        }
+        table.lookup(at).map(|entry| (entry.target, entry.depth as usize))
     }
 
     fn execute(&mut self, frame: &mut Frame) -> Result<(), End> {
@@ -155,8 +196,20 @@ impl Run<'_> {
             Op::Pop => _ = frame.stack.pop().ok_or(End::Crashed)?,
             Op::Catch(register) => _ = frame.registers.insert(register, frame.raised),
             Op::Reraise(slot) => return Err(End::Raised(*frame.slot(slot)?)),
-            Op::Call(target) => self.call(target)?,
-            Op::Return => return Err(End::Returned),
+            Op::Call(target) => {
+                let left_open = self.call(target)?;
+                if self.mistake == Some(VmMistake::HandlerOutlivesFrame) {
+                    frame.blocks.extend(left_open);
+                }
+            }
+            Op::Return(result) => {
+                self.result = result;
+                return Err(End::Returned);
+            }
+            Op::Print(number) => self.done.push(number),
+            Op::PrintSlot(slot) => self.done.push(*frame.slot(slot)?),
+            Op::PrintResult => self.done.push(self.result),
+            Op::Throw(number) => return Err(End::Raised(number)),
             Op::PushHandler(target) => frame.blocks.push((target, frame.stack.len())),
             Op::PopHandler => _ = frame.blocks.pop(),
         }

@@ -1,6 +1,7 @@
 //! Which of a compiler's mistakes `Flow` finds. `docs/check.md` has the table that this computes.
 
 mod compiler;
+mod conformance;
 mod language;
 mod machine;
 

@@ -1,0 +1,122 @@
+//! The conformance suite finds each mistake of the compiler, and of the VM, by running programs.
+
+use extab_conformance::Construct::*;
+use extab_conformance::{Language, Report, run};
+
+use crate::MISTAKES;
+use crate::compiler::Mistake::{self, BreakLeavesValue, ExceptionNotPopped, NoEntryPoint};
+use crate::compiler::compile;
+use crate::language::Statement;
+use crate::machine::VmMistake::*;
+use crate::machine::{Code, End, Op};
+
+const BOTH_VMS: [bool; 2] = [true, false];
+
+/// The compiler has no parser, so the templates spell its syntax tree.
+fn language() -> Language {
+    let try_catch = "Try(body: [<body>], prints_exception: true, catch: [<catch>]),";
+    Language::new()
+        .with(Main, "[<body>]")
+        .with(Print, "Print(<n>),")
+        .with(Throw, "Throw(<n>),")
+        .with(Throw, "Function([Throw(<n>)]),")
+        .with(TryCatch, try_catch)
+        .with(TryFinally, "Finally(body: [<body>], finally: [<finally>]),")
+        .with(Loop, "Twice([<body>]),")
+        .with(Break, "Break,")
+        .with(Continue, "Continue,")
+        .with(Call, "Function([<body>]), PrintResult,")
+        .with(Return, "Return(<n>),")
+        .with(Local, "Keep(<n>, [<body>]),")
+}
+
+fn code_of(source: &str, has_stack: bool, mistake: Option<Mistake>) -> Code {
+    compile(&ron::from_str::<Vec<Statement>>(source).unwrap(), has_stack, mistake)
+}
+
+fn report_on(depth: u32, vm: impl Fn(&str) -> (Vec<u32>, End)) -> Report {
+    run(language().cases(depth).unwrap(), |source| {
+        let (printed, end) = vm(source);
+        let ending = (end != End::Returned).then(|| format!("{end:?}"));
+        printed.iter().map(|number| format!("{number} ")).chain(ending).collect()
+    })
+}
+
+fn assert_passes(report: Report) {
+    assert!(report.passed(), "{report}");
+}
+
+#[test]
+fn the_correct_compiler_passes_with_a_block_stack_and_with_a_table() {
+    for has_stack in BOTH_VMS {
+        assert_passes(report_on(3, |source| {
+            let code = code_of(source, has_stack, None);
+            let flow = code.flow();
+            assert_eq!(flow.warnings(), Ok(vec![]));
+            let with_table = code.run(Some(flow.table().unwrap().as_table()), 0);
+            assert_eq!(with_table, code.run(None, 0));
+            with_table
+        }));
+    }
+}
+
+#[test]
+fn each_mistake_of_the_compiler_is_found_unless_the_code_is_the_same() {
+    for ((mistake, title), has_stack) in
+        MISTAKES.into_iter().flat_map(|it| BOTH_VMS.map(|vm| (it, vm)))
+    {
+        let is_about_the_stack = matches!(mistake, ExceptionNotPopped | BreakLeavesValue);
+        if mistake == NoEntryPoint || (is_about_the_stack && !has_stack) {
+            for case in language().cases(2).unwrap() {
+                let [right, wrong] =
+                    [None, Some(mistake)].map(|it| code_of(case.source(), has_stack, it));
+                assert_eq!(right.ops, wrong.ops, "{title}");
+            }
+        } else {
+            let report =
+                report_on(2, |source| code_of(source, has_stack, Some(mistake)).run(None, 0));
+            assert!(!report.passed(), "{title}, with has_stack = {has_stack}");
+        }
+    }
+}
+
+#[test]
+fn a_stack_that_is_not_cut_back_is_found() {
+    let vm = |source: &str| code_of(source, true, None).run_making(Some(StackNotCutBack), None, 0);
+    assert!(!report_on(3, vm).passed());
+}
+
+/// A compiler need not pop its handlers just before a return, if the return discards them.
+fn relying_on_return(mut code: Code) -> Code {
+    for at in 0..code.ops.len() {
+        let next = code.ops[at..].iter().find(|op| !matches!(op, Op::PopHandler | Op::Pop));
+        if code.ops[at] == Op::PopHandler && matches!(next, Some(Op::Return(_))) {
+            code.ops[at] = Op::Jump(at as u32 + 1);
+        }
+    }
+    code
+}
+
+#[test]
+fn a_handler_that_outlives_its_frame_is_found() {
+    for has_stack in BOTH_VMS {
+        let report = |mistake| {
+            let code = |source: &str| relying_on_return(code_of(source, has_stack, None));
+            report_on(2, |source| code(source).run_making(mistake, None, 0))
+        };
+        assert_passes(report(None));
+        assert!(!report(Some(HandlerOutlivesFrame)).passed());
+    }
+}
+
+#[test]
+fn looking_up_the_return_address_is_found() {
+    for has_stack in BOTH_VMS {
+        let report = report_on(2, |source| {
+            let code = code_of(source, has_stack, None);
+            let table = code.flow().table().unwrap();
+            code.run_making(Some(LooksUpReturnAddress), Some(table.as_table()), 0)
+        });
+        assert!(!report.passed());
+    }
+}
