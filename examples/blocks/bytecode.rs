@@ -5,6 +5,7 @@ pub enum Op {
     Push(i64),
     Pop,
     Work(i64),
+    Report,
     Jump(u32),
     /// Counts down the value on top of the stack, or jumps if it is 0.
     Next(u32),

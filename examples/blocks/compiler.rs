@@ -59,6 +59,7 @@ impl<'a> Compiler<'a> {
     fn statement(&mut self, statement: &'a Statement) {
         match statement {
             Statement::Work(number) => self.code.push(Op::Work(*number)),
+            Statement::Report => self.code.push(Op::Report),
             Statement::Try { body, catch } => {
                 let (label, done, scopes) =
                     (self.protect(body, &[]), self.label(), self.scopes.clone());

@@ -9,11 +9,11 @@ mod syntax;
 mod tables;
 mod vm;
 
-use syntax::Statement::{self, Break, Finally, Repeat, Return, Try, Work};
+use syntax::Statement::{self, Break, Finally, Repeat, Report, Return, Try, Work};
 
-/// Work with a negative number raises it.
+/// Work with a negative number raises the positive one.
 fn programs() -> [(&'static str, Vec<Statement>); 3] {
-    let retried = Try { body: vec![Work(1), Work(-2), Work(3)], catch: vec![Work(4)] };
+    let retried = Try { body: vec![Work(1), Work(-2), Work(3)], catch: vec![Report] };
     let left =
         Finally { body: vec![Try { body: vec![Break], catch: vec![] }], finally: vec![Work(5)] };
     let inner = Finally { body: vec![Work(-6)], finally: vec![Work(7)] };
@@ -38,7 +38,7 @@ fn main() -> Result<(), extab::Error> {
             let mut done = Vec::new();
             let outcome = vm::run(code, table, |work| {
                 done.push(work);
-                if work < 0 { Err(work) } else { Ok(()) }
+                if work < 0 { Err(-work) } else { Ok(()) }
             });
             println!("with {way}, in {} instructions: {done:?}, then {outcome:?}", code.len());
         }

@@ -1,9 +1,12 @@
 //! The language.
 
 #[derive(Clone, Debug)]
+#[cfg_attr(test, derive(serde::Deserialize))]
 pub enum Statement {
     /// Hands a number to the host, which may raise.
     Work(i64),
+    /// Hands the host the exception that was raised last.
+    Report,
     Try {
         body: Vec<Statement>,
         catch: Vec<Statement>,

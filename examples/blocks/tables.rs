@@ -9,7 +9,7 @@ pub fn step(op: Op) -> Step {
     match op {
         Op::Push(_) => quiet(0, 1),
         Op::Pop => quiet(1, 0),
-        Op::Work(_) => Step::new(1, 0, 0),
+        Op::Work(_) | Op::Report => Step::new(1, 0, 0),
         Op::Jump(target) => quiet(0, 0).branch(target, 0, 0).stop(),
         // It overwrites the counter. An instruction that only read it would pop nothing.
         Op::Next(target) => quiet(1, 1).branch(target, 1, 1),

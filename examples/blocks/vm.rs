@@ -13,6 +13,7 @@ pub fn run(
 ) -> Result<i64, i64> {
     let (mut pc, mut stack) = (0, Vec::new());
     let mut blocks: Vec<(u32, usize)> = Vec::new();
+    let mut last_raised = 0;
     loop {
         let at: u32 = pc;
         pc += 1;
@@ -21,6 +22,7 @@ pub fn run(
             Op::Push(value) => stack.push(value),
             Op::Pop => _ = stack.pop(),
             Op::Work(number) => raised = work(number).err(),
+            Op::Report => raised = work(last_raised).err(),
             Op::Jump(target) => pc = target,
             Op::Next(exit) => match stack.last_mut().expect("a counter") {
                 ..=0 => pc = exit,
@@ -37,6 +39,7 @@ pub fn run(
             let (target, depth) = found.or_else(|| blocks.pop()).ok_or(exception)?;
             stack.truncate(depth);
             stack.push(exception);
+            last_raised = exception;
             pc = target;
         }
     }

@@ -67,6 +67,7 @@ impl Compiled {
         for statement in statements {
             match statement {
                 Statement::Work(number) => self.code.push(Op::Work(*number)),
+                Statement::Report => self.code.push(Op::Report),
                 Statement::Try { body, catch } => {
                     let exit = self.up_to_handler(body, &[], around);
                     self.emit(Op::Pop);

@@ -7,6 +7,7 @@ mod bytecode;
 mod code_oracle;
 #[path = "../../examples/blocks/compiler.rs"]
 mod compiler;
+mod conformance;
 mod counting;
 #[allow(dead_code, reason = "likewise")]
 #[path = "../../extab-runtime/tests/runtime/flow_oracle.rs"]

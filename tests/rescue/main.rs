@@ -4,6 +4,7 @@
 mod bytecode;
 #[path = "../../examples/rescue/compiler.rs"]
 mod compiler;
+mod conformance;
 mod evaluator;
 #[path = "../../examples/rescue/programs.rs"]
 mod programs;
