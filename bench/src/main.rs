@@ -13,6 +13,7 @@ mod chart;
 mod compile_time;
 #[path = "../../examples/blocks/compiler.rs"]
 mod compiler;
+mod conformance;
 mod contenders;
 mod corpus;
 #[allow(dead_code, reason = "the tests read more of a dump than the benchmarks do")]
@@ -48,7 +49,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// Measures something, and returns its part of the report, in Markdown.
 type Section = fn() -> Result<String>;
 
-const SECTIONS: [(&str, Section); 12] = [
+const SECTIONS: [(&str, Section); 13] = [
     ("lookups", lookups::measure),
     ("calls", lookups::measure_calls),
     ("instructions", lookups::count),
@@ -61,6 +62,7 @@ const SECTIONS: [(&str, Section); 12] = [
     ("catching", catching::measure),
     ("zero-cost", zero_cost::measure),
     ("compile-time", compile_time::measure),
+    ("conformance", conformance::measure),
 ];
 
 fn repository() -> &'static Path {
