@@ -9,6 +9,7 @@ use crate::parse::rust::cursor::{
     Cursor, Parsed, contents, fragment, is_comma, is_word, place_of, seen_through,
 };
 use crate::parse::rust::visibility::visibility;
+use crate::parse::stray;
 
 const FORM: &str = "`static PROGRAM: Program<Op> = { ... };`";
 
@@ -20,6 +21,9 @@ pub fn parse(
     let start = *cursor;
     let mut shared = TokenStream::new();
     while cursor.at("#") {
+        if let Some(comment) = stray::comment(*cursor) {
+            return Err(comment);
+        }
         cursor.advance(1);
         if cursor.at("!") {
             return Err(cursor.previous().diagnostic("options go first; move this to the top"));
@@ -52,6 +56,8 @@ pub fn parse(
     cursor.advance(2);
     if !cursor.eat(";") {
         diagnostics.push(cursor.expected("`;` after the program"));
+    } else if let Some(comment) = stray::comment(*cursor) {
+        diagnostics.push(comment);
     } else if let Some(extra) = place_of(cursor.rest()) {
         diagnostics.push(extra.diagnostic("`assemble!` takes one program; give this its own"));
     }

@@ -14,15 +14,24 @@ use crate::parse::rust::cursor::{
 };
 use crate::parse::rust::expression;
 use crate::parse::rust::visibility::visibility;
+use crate::parse::stray;
 
 const TRY_FORM: &str = "`try { ... } => CATCH [depth] lasti,`";
 
 pub fn parse(block: &Group, needs_depths: bool, diagnostics: &mut Vec<Diagnostic>) -> Body {
-    let mut parser = Parser { body: Body::default(), function: 0, diagnostics, needs_depths };
+    let diagnostics_before = diagnostics.len();
+    let mut parser =
+        Parser { body: Body::default(), function: 0, diagnostics, needs_depths, comment: None };
     parser.blocks(block);
-    let mut body = parser.body;
+    let Parser { mut body, comment, .. } = parser;
     body.pieces.sort_by_key(|(items, _)| items.start);
     labels::resolve(&mut body, diagnostics);
+    if let Some(comment) = comment {
+        // The comment's words were read as code, so neither we nor rustc should complain of them.
+        diagnostics.truncate(diagnostics_before);
+        diagnostics.push(comment);
+        body.items.clear();
+    }
     body
 }
 
@@ -31,6 +40,8 @@ struct Parser<'a> {
     function: usize,
     diagnostics: &'a mut Vec<Diagnostic>,
     needs_depths: bool,
+    /// The error for the first comment that starts with `#`.
+    comment: Option<Diagnostic>,
 }
 
 /// The program's block, or that of a `try`, while it is being read.
@@ -122,7 +133,11 @@ impl Parser<'_> {
     fn attributes(&mut self, cursor: &mut Cursor<'_>) -> Option<TokenStream> {
         let start = *cursor;
         let mut are_docs = true;
-        while cursor.eat("#") {
+        while cursor.at("#") {
+            if self.comment.is_none() {
+                self.comment = stray::comment(*cursor);
+            }
+            cursor.advance(1);
             are_docs &= !cursor.eat("!");
             let inside = cursor.eat_group(Delimiter::Bracket).map(contents).unwrap_or_default();
             are_docs &= Cursor::new(&inside).at_word("doc");

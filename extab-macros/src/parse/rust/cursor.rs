@@ -34,6 +34,11 @@ impl<'a> Cursor<'a> {
         self
     }
 
+    /// A cursor at each token that is left.
+    pub fn positions(self) -> impl Iterator<Item = Self> {
+        (0..self.rest().len()).map(move |count| self.ahead(count))
+    }
+
     /// The tokens passed since `earlier`.
     pub fn since(&self, earlier: Self) -> &'a [TokenTree] {
         &self.tokens[earlier.position..self.position]

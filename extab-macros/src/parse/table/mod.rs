@@ -1,6 +1,7 @@
 //! The input of `exception_table!` and `catch_table!`.
 
 mod dis_row;
+mod listing;
 mod packed;
 mod paste;
 mod range_row;
@@ -10,8 +11,8 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use super::rust::cursor::Cursor;
 use super::{nesting, options};
-use crate::ast::Macro;
 use crate::ast::table::{Body, Table};
+use crate::ast::{Diagnostic, Macro};
 
 pub fn table(input: TokenStream, which: Macro) -> Table {
     let mut tokens: Vec<TokenTree> = input.into_iter().collect();
@@ -37,12 +38,21 @@ pub fn table(input: TokenStream, which: Macro) -> Table {
         });
         return Table { options, body, diagnostics };
     }
-    let (mut rows, mut in_rows) = rows::parse(&mut cursor, notation, has_clauses);
-    if in_rows.first().is_some_and(|diagnostic| diagnostic.rows_before == 0) {
-        if let Some(diagnostic) = paste::recognise(all, has_clauses) {
-            (rows, in_rows) = (Vec::new(), vec![diagnostic]);
-        }
-    }
+    let (rows, mut in_rows) = match rows::parse(&mut cursor, notation, has_clauses) {
+        Ok((rows, in_rows)) => match one_cause(all, &in_rows, has_clauses) {
+            Some(cause) => (Vec::new(), vec![cause]),
+            None => (rows, in_rows),
+        },
+        // A listing has marks of its own, such as the `>>` at a jump's target.
+        Err(stray) => (Vec::new(), vec![paste::python_listing(all, has_clauses).unwrap_or(stray)]),
+    };
     diagnostics.append(&mut in_rows);
     Table { options, body: body(rows), diagnostics }
+}
+
+/// The error that replaces all those in the rows, if they come from pasting the wrong thing.
+fn one_cause(all: Cursor<'_>, in_rows: &[Diagnostic], has_clauses: bool) -> Option<Diagnostic> {
+    let starts_with_a_row = in_rows.first()?.rows_before > 0;
+    let listing = paste::python_listing(all, has_clauses);
+    if starts_with_a_row { listing } else { listing.or_else(|| paste::recognise(all, has_clauses)) }
 }

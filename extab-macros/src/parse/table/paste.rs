@@ -1,41 +1,80 @@
 //! Recognising pasted input that is not rows.
 
-use extab_runtime::__private::Notation;
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::dis_row;
+use super::rows::{CLAUSES_ONLY, at_range_row};
+use super::{dis_row, listing};
 use crate::ast::Diagnostic;
 use crate::parse::rust::cursor::{Cursor, as_group, contents, place_of};
 
-/// One error for the whole input, if the input is another tool's output.
+const JAVAP: &str = "this looks like the table that `javap` prints; its rows catch classes, so write \
+    each in `catch_table!` as `from..to => target for class`, as in `0..8 => 11 for Class::Io`";
+
+/// One error for the whole input, if it is a listing of Python's code. Rows in it may have been read.
+pub fn python_listing(all: Cursor<'_>, has_clauses: bool) -> Option<Diagnostic> {
+    if has_arrows(all) {
+        return None;
+    }
+    let advice = listing::advice(all)?;
+    let message = if has_clauses { format!("{CLAUSES_ONLY}\n{advice}") } else { advice };
+    Some(place_of(all.rest())?.diagnostic(message))
+}
+
+/// One error for input that does not start with a row, if it is another tool's output or has a title.
 pub fn recognise(all: Cursor<'_>, has_clauses: bool) -> Option<Diagnostic> {
-    let tokens = all.rest();
-    let anywhere = |test: fn(Cursor<'_>) -> bool| (0..tokens.len()).any(|at| test(all.ahead(at)));
-    let message = if anywhere(|cursor| cursor.at("=>")) {
-        return None;
-    } else if anywhere(at_javap) {
-        "this looks like the table that `javap` prints; its rows catch classes, so write each in \
-         `catch_table!` as `from..to => target for class`, as in `0..8 => 11 for Class::Io`"
-            .to_owned()
+    let message = if has_arrows(all) {
+        None
+    } else if all.positions().any(at_javap) {
+        Some(JAVAP.to_owned())
     } else if has_clauses {
+        None
+    } else {
+        packed_bytes(all.rest()).or_else(|| listing::only_the_table(all))
+    };
+    match message {
+        Some(message) => Some(place_of(all.rest())?.diagnostic(message)),
+        None => title(all, has_clauses),
+    }
+}
+
+/// How to write `tokens`, if they are the bytes of a table.
+pub fn packed_bytes(tokens: &[TokenTree]) -> Option<String> {
+    if let Some(bytes) = hex(tokens) {
+        return Some(format!(
+            "this looks like packed bytes in hex; in its place, write `packed = {bytes:?}`"
+        ));
+    }
+    let form = byte_list(tokens)?;
+    Some(format!("this looks like packed bytes; write them as `packed = {form}`"))
+}
+
+/// Only the macros' own rows have a `=>`.
+fn has_arrows(all: Cursor<'_>) -> bool {
+    all.positions().any(|at| at.at("=>"))
+}
+
+/// Text before the first row. It is not skipped, since it may stand for the header of either `dis` or
+/// pycdas, whose rows look the same and differ in meaning.
+fn title(all: Cursor<'_>, has_clauses: bool) -> Option<Diagnostic> {
+    let is_text = matches!(all.peek()?, TokenTree::Ident(_) | TokenTree::Group(_));
+    if !is_text || dis_row::eat_header(&mut { all }).is_some() {
         return None;
-    } else if let Some(bytes) = hex(tokens) {
-        format!("this looks like packed bytes in hex; in its place, write `packed = {bytes:?}`")
-    } else if let Some(form) = byte_list(tokens) {
-        format!("this looks like packed bytes; write them as `packed = {form}`")
-    } else if let Some(header) = late_header(all) {
-        format!(
-            "this looks like a whole listing of Python's code; paste only its exception table, \
-             from `{header}` on"
-        )
-    } else if anywhere(at_instruction) {
-        "this looks like a listing of Python's code, with no exception table after it; if the \
-         function has none, its table is `exception_table! {}`"
-            .to_owned()
+    }
+    let mut end = all.positions().find(|at| {
+        dis_row::is_next(at) || [":", "->", "=>", ".."].iter().any(|symbol| at.at(symbol))
+    })?;
+    let has_colon = end.eat_colon();
+    let message = if dis_row::is_next(&end) && has_clauses {
+        CLAUSES_ONLY
+    } else if dis_row::is_next(&end) {
+        "this is not a header that the macro knows; write `ExceptionTable:` if `dis` printed these \
+         rows, or `[Exception Table]` if pycdas did"
+    } else if has_colon && (at_range_row(end) || end.at_packed() || end.at("#")) {
+        "a table has no title; remove this, or make it a comment with `//`"
     } else {
         return None;
     };
-    Some(place_of(tokens)?.diagnostic(message))
+    Some(place_of(end.since(all))?.diagnostic(message))
 }
 
 /// The columns' names, or `0 8 11 Class` or `0 8 11 any`.
@@ -44,18 +83,6 @@ fn at_javap(cursor: Cursor<'_>) -> bool {
     let has_kind = ["Class", "any"].iter().any(|word| cursor.ahead(3).at_word(word));
     (0..3).all(is_number) && has_kind
         || ["from", "to", "target"].iter().zip(0..).all(|(word, at)| cursor.ahead(at).at_word(word))
-}
-
-/// Every function of Python 3.11 and later has a `RESUME`.
-fn at_instruction(cursor: Cursor<'_>) -> bool {
-    ["RESUME", "RETURN_VALUE", "RERAISE"].iter().any(|name| cursor.at_word(name))
-}
-
-fn late_header(all: Cursor<'_>) -> Option<&'static str> {
-    match (1..all.rest().len()).find_map(|at| dis_row::eat_header(&mut all.ahead(at)))? {
-        Notation::Pycdas => Some("[Exception Table]"),
-        _ => Some("ExceptionTable:"),
-    }
 }
 
 /// A table is at least four bytes, and its first has the top bit set.

@@ -10,16 +10,18 @@ use crate::ast::table::Row;
 use crate::parse::rust::cursor::{Cursor, Parsed, contents};
 use crate::parse::rust::expression;
 use crate::parse::rust::scan::{self, Context};
+use crate::parse::stray;
 
-const CLAUSES_ONLY: &str = "the rows of `catch_table!` are written `start..end => target for kind`; \
+pub const CLAUSES_ONLY: &str = "the rows of `catch_table!` are written `start..end => target for kind`; \
     Python's tables have no kinds, so they go in `exception_table!`";
 
-/// `header` is the notation that a header before the rows implies.
+/// `header` is the notation that a header before the rows implies. Stray text is an `Err`, since
+/// nothing after it can be read.
 pub fn parse(
     cursor: &mut Cursor<'_>,
     header: Option<Notation>,
     has_clauses: bool,
-) -> (Vec<Row>, Vec<Diagnostic>) {
+) -> Parsed<(Vec<Row>, Vec<Diagnostic>)> {
     let mut list = List {
         rows: Vec::new(),
         diagnostics: Vec::new(),
@@ -29,16 +31,32 @@ pub fn parse(
         saw_labels: false,
     };
     if has_clauses && (header.is_some() || dis_row::is_next(cursor) || cursor.at_packed()) {
-        return (list.rows, vec![cursor.ahead(1).previous().diagnostic(CLAUSES_ONLY)]);
+        return Err(cursor.ahead(1).previous().diagnostic(CLAUSES_ONLY));
     }
     while cursor.peek().is_some() {
+        refuse_stray_text(*cursor)?;
         let before = *cursor;
         if let Err(diagnostic) = list.row(cursor) {
             skip_row(cursor, before);
             list.note(expression::with_recovery_hints(diagnostic, cursor.since(before)));
         }
     }
-    (list.rows, list.diagnostics)
+    Ok((list.rows, list.diagnostics))
+}
+
+/// `cursor` is where a row should start.
+fn refuse_stray_text(cursor: Cursor<'_>) -> Parsed<()> {
+    let Some(TokenTree::Punct(punct)) = cursor.peek() else { return Ok(()) };
+    let diagnostic = match punct.as_char() {
+        '#' => stray::comment(cursor),
+        '>' => stray::prompt(cursor).or_else(|| Some(stray::line_mark(cursor, '>'))),
+        // An expression may start with some of these, but a `dis` row has no expressions.
+        mark @ ('*' | '+' | '|') => {
+            dis_row::is_next(&cursor.ahead(1)).then(|| stray::line_mark(cursor, mark))
+        }
+        _ => None,
+    };
+    diagnostic.map_or(Ok(()), Err)
 }
 
 struct List {
@@ -171,7 +189,7 @@ impl List {
     }
 }
 
-fn at_range_row(mut cursor: Cursor<'_>) -> bool {
+pub fn at_range_row(mut cursor: Cursor<'_>) -> bool {
     !scan::expression(&mut cursor, Context::Number).is_empty() && cursor.at("..")
 }
 
