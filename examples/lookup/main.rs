@@ -42,8 +42,10 @@ fn main() -> ExitCode {
 fn explain_pasted(text: &str, offset: Option<&str>) -> Result<String, String> {
     let bytes = pasted::bytes(text)?;
     let table = Table::from_bytes(&bytes).map_err(|error| error.to_string())?;
-    let parse =
-        |text: &str| text.parse().map_err(|error| format!("`{text}` is not an offset: {error}"));
+    let parse = |text: &str| {
+        let number = pasted::plain(text).trim().parse();
+        number.map_err(|error| format!("`{text}` is not an offset: {error}"))
+    };
     Ok(explain(table, offset.map(parse).transpose()?.as_slice()))
 }
 
@@ -86,6 +88,10 @@ mod tests {
             assert!(text.ends_with("16 is handled by 2..17 => 19 [0]\n"), "{text}");
         }
         assert!(explain_pasted("820f1300", Some("17")).unwrap().ends_with("17 has no handler\n"));
+        assert_eq!(
+            explain_pasted("820f1300", Some("\u{a0}17\r")),
+            explain_pasted("820f1300", Some("17"))
+        );
     }
 
     #[test]
