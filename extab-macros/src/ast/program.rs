@@ -46,6 +46,8 @@ pub struct Scope {
     pub mentioned: Vec<usize>,
     /// It calls a macro, whose own tokens may mention any label of the function.
     pub needs_all: bool,
+    /// It has a `use` declaration, which may name a label.
+    pub has_use: bool,
 }
 
 pub struct Item {

@@ -18,6 +18,7 @@ fn functions_that_share_the_names_of_their_labels() {
         "L@: L@,",
         "L@: !L@,",
         "L@: jump!(L@),",
+        "L@: { use L@ as TO; jump!(TO) },",
         "L@: ..jump!(L@),",
         "L@: try { 0 } => L@ [depth!()],",
         "fn NAME@ [depth!()]: DONE: ..jump!(DONE),",

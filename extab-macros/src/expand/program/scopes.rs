@@ -14,6 +14,9 @@ use super::layout::{Layout, allow_lower_case, our_copy};
 use crate::ast::program::{Item, Label, Scope};
 use crate::expand::tokens::{operand, ours_at};
 
+/// rustc takes a few milliseconds over this many imports.
+const MOST_IMPORTED_BY_NAME: usize = 200;
+
 /// An expression, and the function whose labels must all be in its scope, if there is one.
 pub type Scoped = (Option<usize>, TokenStream);
 
@@ -91,14 +94,34 @@ impl Layout<'_> {
         if !item.scope.needs_all {
             names.extend(self.copies(&item.scope.mentioned));
         } else if !self.is_measured {
-            let module = module_name(item.function);
-            names.extend(quote!(use #module::*;));
+            names.extend(self.imports(item));
         }
         if names.is_empty() {
             return item.value.tokens.clone();
         }
         let operand = operand(&item.value);
         quote!({ #names #operand })
+    }
+
+    /// The imports that give an item its function's labels.
+    ///
+    /// If `DONE` comes from a glob, rustc finds the user's `use DONE as D` ambiguous, because an
+    /// outer scope has that name too. Importing by name avoids that but costs far more, so in a long
+    /// program only an item that has a `use` of its own does so.
+    fn imports(&self, item: &Item) -> TokenStream {
+        let (module, all) = (module_name(item.function), &self.body.for_macros[&item.function]);
+        let by_name = |labels: &[usize]| {
+            let names = labels.iter().map(|&id| name_of_copy(&self.body.labels[id]));
+            quote!(#(use #module::#names;)*)
+        };
+        if self.body.items.len().saturating_mul(all.len()) <= MOST_IMPORTED_BY_NAME {
+            return by_name(all);
+        }
+        let mut imports = quote!(use #module::*;);
+        if item.scope.has_use {
+            imports.extend(by_name(&item.scope.mentioned));
+        }
+        imports
     }
 
     fn copies(&self, labels: &[usize]) -> TokenStream {

@@ -116,11 +116,15 @@ impl Resolver<'_> {
                 TokenTree::Punct(punct) if punct.as_char() == '!' => {
                     scope.needs_all |= matches!(tokens.get(at + 1), Some(TokenTree::Group(_)));
                 }
-                TokenTree::Ident(word) => match self.own.get(&(function, plain(word).as_str())) {
-                    Some(&id) => scope.mentioned.push(id),
-                    None if is_constant(&tokens, at) => self.refuse_if_repeated(word),
-                    None => {}
-                },
+                TokenTree::Ident(word) => {
+                    let name = plain(word);
+                    scope.has_use |= name == "use";
+                    match self.own.get(&(function, name.as_str())) {
+                        Some(&id) => scope.mentioned.push(id),
+                        None if is_constant(&tokens, at) => self.refuse_if_repeated(word),
+                        None => {}
+                    }
+                }
                 _ => {}
             }
         }
