@@ -326,6 +326,65 @@ fn a_macro_beside_repeated_labels_may_give_what_a_plain_item_may() {
 }
 
 #[test]
+fn a_repeated_label_may_be_imported_under_another_name() {
+    /// The labels hide this, and must not be ambiguous with it.
+    const DONE: u32 = 9;
+    macro_rules! same {
+        ($value:expr) => {
+            $value
+        };
+    }
+    macro_rules! renamed {
+        ($label:ident) => {{
+            use $label as RENAMED;
+            RENAMED
+        }};
+    }
+    macro_rules! done {
+        () => {
+            renamed!(DONE)
+        };
+    }
+    // It has so many items that they import the labels with a glob.
+    macro_rules! long {
+        ($($zero:literal)*) => {
+            assemble!(const LONG: Program<u32> = {
+                fn A: { use DONE as D; same!(D) }, DONE: $($zero, $zero, $zero, $zero, $zero, $zero, $zero, $zero,)*
+                fn B: same!(DONE), DONE: 0
+            };);
+        };
+    }
+    assemble! {
+        const SHORT: Program<u32> = {
+        fn A: { use DONE as D; same!(D) }, renamed!(DONE), done!(), DONE: 1,
+        fn B: done!(), DONE: 2,
+        };
+    }
+    long!(0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0);
+    assert_eq!((SHORT.code(), DONE), (&[3, 3, 3, 1, 5, 2][..], 9));
+    assert_eq!([LONG.code()[0], LONG.code()[257]], [1, 258]);
+}
+
+#[test]
+fn a_label_may_be_a_pattern_or_a_const_argument_anywhere_but_directly_in_a_splice() {
+    const fn argument<const N: u32>() -> u32 {
+        N
+    }
+    assemble! {
+        const WORDS: Program<u32> = {
+            matches!(4, DONE) as u32,
+            argument::<DONE>(),
+            try { ..[if DONE == 4 { 7 } else { 0 }] } => DONE [matches!(4, DONE) as u32],
+            ..[{ const VALUE: u32 = argument::<DONE>() + matches!(4, DONE) as u32; VALUE }],
+        DONE:
+            0,
+        };
+    }
+    assert_eq!(WORDS.code(), [1, 4, 7, 5, 0]);
+    assert_eq!(WORDS.handlers().to_string(), "2..3 => 4 [1],\n");
+}
+
+#[test]
 fn an_item_may_be_any_closure() {
     static LIMIT: u8 = 9;
     assemble! {

@@ -426,3 +426,27 @@ fn fixing_the_cause_gives_the_program_that_was_meant() {
     let expected: String = CASES.iter().map(|case| format!("{:?}\n", case.result)).collect();
     assert_eq!(scratch::run("fixed", &fixed), expected);
 }
+
+/// The two places in which `docs/assemble.md` says that rustc refuses a label.
+#[test]
+fn each_limit_on_labels_is_real_and_its_fix_compiles() {
+    let long = format!("fn A: renamed!(), DONE: {} fn B: DONE: 0", "0, ".repeat(200));
+    let (import, constant) = ("use DONE as TARGET;", "const TARGET: u32 = DONE;");
+    for (code, error, [old, new]) in [
+        ("..[matches!(1, DONE) as u32], DONE:", "E0391", ["matches!(1, DONE)", "(1 == DONE)"]),
+        ("..[matches!(0, HERE) as u32]", "E0391", ["matches!(0, HERE)", "(0 == HERE)"]),
+        ("..jump::<DONE>(0), DONE:", "E0391", ["::<DONE>(0)", "::<0>(DONE)"]),
+        (&long, "E0659", [import, constant]),
+    ] {
+        let source = format!(
+            "#![allow(unused)]
+            const fn jump<const TO: u32>(to: u32) -> [u32; 1] {{ [TO + to] }}
+            macro_rules! renamed {{ () => {{{{ {import} TARGET }}}} }}
+            extab::assemble!(static P: extab::Program<u32> = {{ {code} }};);
+            fn main() {{ print!(\"{{}}\", P.code()[0]); }}"
+        );
+        let errors = scratch::cargo("check", "label_limit", &source).stderr;
+        assert!(String::from_utf8(errors).unwrap().contains(error), "{code}");
+        assert_eq!(scratch::run("label_limit_fixed", &source.replace(old, new)), "1", "{code}");
+    }
+}
