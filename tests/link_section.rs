@@ -59,3 +59,10 @@ fn each_target_may_have_its_own_section_and_a_program_too() {
     }
     assert_eq!(section.end.addr() - section.start.addr(), 4 + 4);
 }
+
+#[test]
+#[forbid(unsafe_code)]
+fn forbidding_unsafe_code_does_not_forbid_the_option() {
+    let table = exception_table! { #![unsafe(link_section = "extab_forbidden")] 0..1 => 2 };
+    assert_eq!(table.as_bytes(), [128, 1, 2, 0]);
+}

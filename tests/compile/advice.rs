@@ -450,3 +450,25 @@ fn each_limit_on_labels_is_real_and_its_fix_compiles() {
         assert_eq!(scratch::run("label_limit_fixed", &source.replace(old, new)), "1", "{code}");
     }
 }
+
+#[test]
+#[ignore = "needs -Zbuild-std"]
+fn the_section_that_errors_suggest_builds_for_macos() {
+    let build = |option: &str| {
+        let source = format!(
+            "#![no_std] pub static T: extab::Table = extab::exception_table! {{ {option} 0..1 => 2 }};"
+        );
+        let package = scratch::Package::new("macos", "2024", "", "");
+        package.write("src/lib.rs", &source);
+        let mut build = package.cargo("build");
+        build.args(["--lib", "-Zbuild-std=core,alloc", "--target", "aarch64-apple-darwin"]);
+        String::from_utf8(build.output().unwrap().stderr).unwrap()
+    };
+    let refusal = build("#![unsafe(link_section = \".extab\")]");
+    assert!(refusal.to_lowercase().contains("mach-o"), "{refusal}");
+    for mistake in ["#![link_section = \".extab\"]", "#![unsafe(section = \".extab\")]"] {
+        let error = build(mistake);
+        let suggestion = error.split('`').find(|quoted| quoted.starts_with("#![")).expect(&error);
+        assert_eq!(build(suggestion), "", "{suggestion}");
+    }
+}

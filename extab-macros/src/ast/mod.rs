@@ -34,7 +34,7 @@ impl Options {
 }
 
 pub struct LinkSection {
-    /// The inside of the attribute, with the user's own `unsafe`, so that their lints see it.
+    /// The inside of the attribute, with the user's own `unsafe`.
     pub attribute: TokenStream,
     pub condition: Option<TokenStream>,
     pub place: Place,

@@ -7,7 +7,9 @@ use super::rust::cursor::{Cursor, Parsed, contents, fragment, is_comma};
 use super::rust::expression::{self, take_value};
 use crate::ast::{Diagnostic, Expression, LinkSection, Macro, Options, Place, Value};
 
-const LINK_SECTION: &str = "`#![unsafe(link_section = \".extab\")]`";
+/// It has a condition because LLVM refuses this name on macOS.
+const LINK_SECTION: &str =
+    "`#![cfg_attr(target_os = \"none\", unsafe(link_section = \".extab\"))]`";
 
 impl Macro {
     fn options(self) -> &'static [&'static str] {
@@ -200,10 +202,8 @@ fn section_condition(mut cursor: Cursor<'_>, place: Place) -> Parsed<TokenStream
         {
             cursor.expect_end("the option").map(|()| condition.iter().cloned().collect())
         }
-        _ => Err(place.diagnostic(
-            "only the section can have a condition, as in \
-             `#![cfg_attr(target_os = \"none\", unsafe(link_section = \".extab\"))]`",
-        )),
+        _ => Err(place
+            .diagnostic(format!("only the section can have a condition, as in {LINK_SECTION}"))),
     }
 }
 
