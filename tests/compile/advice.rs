@@ -430,7 +430,7 @@ fn fixing_the_cause_gives_the_program_that_was_meant() {
 /// The two places in which `docs/assemble.md` says that rustc refuses a label.
 #[test]
 fn each_limit_on_labels_is_real_and_its_fix_compiles() {
-    let long = format!("fn A: renamed!(), DONE: {} fn B: DONE: 0", "0, ".repeat(200));
+    let long = format!("fn A: renamed!(), DONE: {} fn B: DONE: 0", "0, ".repeat(63));
     let (import, constant) = ("use DONE as TARGET;", "const TARGET: u32 = DONE;");
     for (code, error, [old, new]) in [
         ("..[matches!(1, DONE) as u32], DONE:", "E0391", ["matches!(1, DONE)", "(1 == DONE)"]),

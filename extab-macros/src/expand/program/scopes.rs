@@ -14,8 +14,8 @@ use super::layout::{Layout, allow_lower_case, our_copy};
 use crate::ast::program::{Item, Label, Scope};
 use crate::expand::tokens::{operand, ours_at};
 
-/// rustc takes a few milliseconds over this many imports.
-const MOST_IMPORTED_BY_NAME: usize = 200;
+/// rustc takes about as long over this many imports as over ten items.
+const MOST_IMPORTED_BY_NAME: usize = 64;
 
 /// An expression, and the function whose labels must all be in its scope, if there is one.
 pub type Scoped = (Option<usize>, TokenStream);
