@@ -345,24 +345,13 @@ fn a_repeated_label_may_be_imported_under_another_name() {
             renamed!(DONE)
         };
     }
-    // It has so many items that they import the labels with a glob.
-    macro_rules! long {
-        ($($zero:literal)*) => {
-            assemble!(const LONG: Program<u32> = {
-                fn A: { use DONE as D; same!(D) }, DONE: $($zero, $zero, $zero, $zero, $zero, $zero, $zero, $zero,)*
-                fn B: same!(DONE), DONE: 0
-            };);
-        };
-    }
     assemble! {
-        const SHORT: Program<u32> = {
+        const WORDS: Program<u32> = {
         fn A: { use DONE as D; same!(D) }, renamed!(DONE), done!(), DONE: 1,
         fn B: done!(), DONE: 2,
         };
     }
-    long!(0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0);
-    assert_eq!((SHORT.code(), DONE), (&[3, 3, 3, 1, 5, 2][..], 9));
-    assert_eq!([LONG.code()[0], LONG.code()[257]], [1, 258]);
+    assert_eq!((WORDS.code(), DONE), (&[3, 3, 3, 1, 5, 2][..], 9));
 }
 
 #[test]

@@ -430,13 +430,23 @@ fn fixing_the_cause_gives_the_program_that_was_meant() {
 /// The two places in which `docs/assemble.md` says that rustc refuses a label.
 #[test]
 fn each_limit_on_labels_is_real_and_its_fix_compiles() {
-    let long = format!("fn A: renamed!(), DONE: {} fn B: DONE: 0", "0, ".repeat(63));
+    let long = |first: &str, macro_calls: usize| {
+        let labels: String = (1..64).map(|label| format!("L{label}: ")).collect();
+        let calls = "line!(), ".repeat(macro_calls - 1);
+        format!("fn A: {first}, DONE: {labels} {calls} fn B: DONE: {labels} 0")
+    };
     let (import, constant) = ("use DONE as TARGET;", "const TARGET: u32 = DONE;");
     for (code, error, [old, new]) in [
         ("..[matches!(1, DONE) as u32], DONE:", "E0391", ["matches!(1, DONE)", "(1 == DONE)"]),
         ("..[matches!(0, HERE) as u32]", "E0391", ["matches!(0, HERE)", "(0 == HERE)"]),
         ("..jump::<DONE>(0), DONE:", "E0391", ["::<DONE>(0)", "::<0>(DONE)"]),
-        (&long, "E0659", [import, constant]),
+        (&long("renamed!()", 65), "E0659", [import, constant]),
+        (&long("renamed!()", 65), "E0659", ["line!(),  fn B", "fn B"]),
+        (
+            &long("renamed!()", 65),
+            "E0659",
+            ["A: renamed!()", "A: { use DONE as D; D + line!() * 0 }"],
+        ),
     ] {
         let source = format!(
             "#![allow(unused)]

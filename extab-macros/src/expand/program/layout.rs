@@ -9,6 +9,8 @@ use crate::expand::tokens::{ours_at, parenthesized, runtime};
 
 /// rustc takes half a second and 200 MB over this many imported names.
 const MOST_IMPORTED: usize = 1_000_000;
+/// A name costs rustc far more if it is not imported by a glob, so this bounds that cost.
+const MOST_IMPORTED_BY_NAME: usize = 4096;
 
 pub struct Layout<'a> {
     header: &'a Header,
@@ -17,13 +19,17 @@ pub struct Layout<'a> {
     /// Whether the code is joined from parts, whose lengths const evaluation adds up. If not, each
     /// item has length 1, and the macro can count for itself.
     pub is_measured: bool,
+    /// Whether there are few enough imports of labels to write each one out.
+    pub imports_by_name: bool,
 }
 
 impl<'a> Layout<'a> {
     pub fn new(header: &'a Header, body: &'a Body, options: &Options, is_valid: bool) -> Self {
         let has_splices = body.items.iter().any(|item| item.is_splice);
-        let is_measured = is_valid && (has_splices || imported(body) > MOST_IMPORTED);
-        Self { header, body, runtime: runtime(options), is_measured }
+        let imported = imported(body);
+        let is_measured = is_valid && (has_splices || imported > MOST_IMPORTED);
+        let imports_by_name = imported <= MOST_IMPORTED_BY_NAME;
+        Self { header, body, runtime: runtime(options), is_measured, imports_by_name }
     }
 
     /// The offset of the item with this index.

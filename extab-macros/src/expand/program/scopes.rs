@@ -14,9 +14,6 @@ use super::layout::{Layout, allow_lower_case, our_copy};
 use crate::ast::program::{Item, Label, Scope};
 use crate::expand::tokens::{operand, ours_at};
 
-/// rustc takes about as long over this many imports as over ten items.
-const MOST_IMPORTED_BY_NAME: usize = 64;
-
 /// An expression, and the function whose labels must all be in its scope, if there is one.
 pub type Scoped = (Option<usize>, TokenStream);
 
@@ -106,15 +103,15 @@ impl Layout<'_> {
     /// The imports that give an item its function's labels.
     ///
     /// If `DONE` comes from a glob, rustc finds the user's `use DONE as D` ambiguous, because an
-    /// outer scope has that name too. Importing by name avoids that but costs far more, so in a long
-    /// program only an item that has a `use` of its own does so.
+    /// outer scope has that name too. Importing by name avoids that but costs far more, so in a very
+    /// long program only an item that has a `use` of its own does so.
     fn imports(&self, item: &Item) -> TokenStream {
         let (module, all) = (module_name(item.function), &self.body.for_macros[&item.function]);
         let by_name = |labels: &[usize]| {
             let names = labels.iter().map(|&id| name_of_copy(&self.body.labels[id]));
             quote!(#(use #module::#names;)*)
         };
-        if self.body.items.len().saturating_mul(all.len()) <= MOST_IMPORTED_BY_NAME {
+        if self.imports_by_name {
             return by_name(all);
         }
         let mut imports = quote!(use #module::*;);
