@@ -75,7 +75,7 @@ impl Flow {
         }
         for warning in self.warnings().unwrap_or_default() {
             messages.push((warning.offset(), format!(" warning: {warning:#}")));
-            marks.extend(warning.marks().into_iter().map(|(at, text)| (at, text.into())));
+            marks.extend(warning.marks());
         }
         messages.sort_by_key(|(offset, _)| *offset);
         marks.sort_unstable();

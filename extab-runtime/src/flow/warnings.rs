@@ -6,7 +6,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::blocks::Entered;
-use super::marks::{ENTERS, THE_HANDLER};
+use super::marks::Mark;
 use super::{Flow, Source};
 use crate::error::Error;
 use crate::error::messages::debug_message;
@@ -125,11 +125,11 @@ impl FlowWarning {
     }
 
     /// The other instructions that the message names.
-    pub(super) fn marks(&self) -> Vec<(u32, &'static str)> {
-        let (entered, handler) = ((self.entered, ENTERS), (self.handler, THE_HANDLER));
+    pub(super) fn marks(&self) -> Vec<(u32, Mark)> {
+        let (entered, handler) = ((self.entered, Mark::Enters), (self.handler, Mark::Handler));
         match self.kind {
             FallsIntoHandler => vec![handler],
-            JumpLeavesBlockOpen => vec![entered, handler, (self.target, "the target of the jump")],
+            JumpLeavesBlockOpen => vec![entered, handler, (self.target, Mark::Target)],
             ReturnLeavesBlockOpen => vec![entered],
             DeadTry => vec![],
         }
