@@ -47,7 +47,6 @@ pub(crate) enum CodeCause {
     NoDepth(Entry),
     CatchesItself(Entry),
     RaisesForEver(Entry),
-    InMacro(MacroCause),
     #[cfg(feature = "alloc")]
     BlockOnCase,
     #[cfg(feature = "alloc")]
@@ -60,21 +59,6 @@ pub(crate) enum CodeCause {
         paths: [OpenBlocks; 2],
         only_in_lasti: bool,
     },
-}
-
-/// What only the macros find. No `Error` has one of these, so only `Text::code_error` prints them.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum MacroCause {
-    Overrun { len: u32, code_len: u32 },
-    // The offset at fault is the splice's last.
-    Splice { instruction: u32, len: u32 },
-    NoCaseFunction,
-    NotACase { case: u32 },
-    NoRoom { room: usize },
-    TooDeep { depth: u32, stack_size: u32 },
-    MisplacedFunction(Position),
-    FallsIntoFunction(u32),
-    Unreachable,
 }
 
 /// Where an offset is, if no instruction starts there.

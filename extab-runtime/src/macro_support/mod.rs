@@ -3,6 +3,7 @@
 
 #![allow(clippy::result_large_err, clippy::large_enum_variant, reason = "const code has no `Box`")]
 
+mod cause;
 mod integer;
 mod options;
 mod plan;

@@ -3,8 +3,7 @@
 //! A const function cannot call one that it is handed, so the expansion has the loop, and asks a
 //! `Reader` what to call the user's functions with.
 
-use crate::error::code::CodeCause::InMacro;
-use crate::error::code::{CodeError, MacroCause};
+use super::cause::MacroCause;
 use crate::verify::layout::Code;
 use crate::verify::step::{CASE, Step};
 
@@ -25,7 +24,7 @@ pub struct Reader<'a> {
     /// The items that have not been passed, and whether the first began with an instruction.
     items: Items<'a>,
     is_aligned: bool,
-    error: Option<CodeError>,
+    cause: Option<MacroCause>,
 }
 
 /// The items of an `assemble!` that has splices.
@@ -64,7 +63,7 @@ impl<'a> Reader<'a> {
             has_case_function,
             items,
             is_aligned: true,
-            error: None,
+            cause: None,
         }
     }
 
@@ -85,7 +84,11 @@ impl<'a> Reader<'a> {
         if self.next < self.code_len as u64 {
             self.at = self.next as u32;
         } else if self.next > self.code_len as u64 {
-            self.fail(self.at, MacroCause::Overrun { len: self.len(), code_len: self.code_len });
+            self.fail(MacroCause::Overrun {
+                at: self.at,
+                len: self.len(),
+                code_len: self.code_len,
+            });
         } else {
             self.is_reading = false;
         }
@@ -94,12 +97,12 @@ impl<'a> Reader<'a> {
     const fn completes_instruction(&mut self, step: &Step) -> bool {
         let (at, is_case) = (self.at, step.flags & CASE != 0);
         match self.case {
-            Some(case) if !is_case => self.fail(at, MacroCause::NotACase { case }),
+            Some(case) if !is_case => self.fail(MacroCause::NotACase { at, case }),
             // `Code::lay_out` says what is wrong with these.
             _ if step.check().is_err() => self.is_reading = false,
             None if is_case => self.is_reading = false,
             None if step.cases.get() == 0 => {}
-            None if !self.has_case_function => self.fail(at, MacroCause::NoCaseFunction),
+            None if !self.has_case_function => self.fail(MacroCause::NoCaseFunction { at }),
             None => (self.case, self.cases) = (Some(0), step.cases.get()),
             Some(case) if case + 1 < self.cases => self.case = Some(case + 1),
             Some(_) => (self.case, self.cases) = (None, 0),
@@ -117,7 +120,7 @@ impl<'a> Reader<'a> {
             }
             let is_inside = *end > self.at && (*end as u64) < self.next;
             if is_inside && self.is_aligned && *is_splice != 0 {
-                self.fail(*end - 1, MacroCause::Splice { instruction: self.at, len: self.len() });
+                self.fail(MacroCause::Splice { at: self.at, len: self.len(), end: *end });
             }
             self.is_aligned = !is_inside;
             self.items = Items { ends, are_splices };
@@ -128,18 +131,21 @@ impl<'a> Reader<'a> {
         (self.next - self.at as u64) as u32
     }
 
-    const fn fail(&mut self, offset: u32, cause: MacroCause) {
+    const fn fail(&mut self, cause: MacroCause) {
         self.is_reading = false;
-        if self.error.is_none() {
-            self.error = Some(InMacro(cause).at(offset));
+        if self.cause.is_none() {
+            self.cause = Some(cause);
         }
     }
 
-    pub const fn finish(mut self) -> Outcome {
-        if self.count > self.room {
-            self.fail(self.at, MacroCause::NoRoom { room: self.room });
-        }
-        Outcome { code_len: self.code_len, count: self.count, error: self.error }
+    pub const fn finish(self) -> Outcome {
+        let cause = match self.cause {
+            None if self.count > self.room => {
+                Some(MacroCause::NoRoom { at: self.at, room: self.room })
+            }
+            cause => cause,
+        };
+        Outcome { code_len: self.code_len, count: self.count, cause }
     }
 }
 
@@ -156,27 +162,27 @@ pub const NO_READING: Option<Reading<0>> = None;
 pub struct Outcome {
     pub(crate) code_len: u32,
     count: usize,
-    error: Option<CodeError>,
+    cause: Option<MacroCause>,
 }
 
 impl Outcome {
     /// `steps` are a copy of those that were read.
-    pub(crate) const fn code<'a>(&self, steps: &'a mut [Step]) -> Result<Code<'a>, CodeError> {
-        if let Some(error) = self.error {
-            return Err(error);
+    pub(crate) const fn code<'a>(&self, steps: &'a mut [Step]) -> Result<Code<'a>, MacroCause> {
+        if let Some(cause) = self.cause {
+            return Err(cause);
         }
-        let (code, laid_out) = Code::lay_out(steps.split_at_mut(self.count).0);
-        check!(laid_out);
-        Ok(code)
+        match Code::lay_out(steps.split_at_mut(self.count).0) {
+            (code, Ok(())) => Ok(code),
+            (_, Err(error)) => Err(MacroCause::Code(error)),
+        }
     }
 }
 
 /// Checks verified code against the option `stack_size`, which is no limit if it is negative.
-pub(crate) const fn check_stack_size(code: &Code<'_>, limit: i128) -> Result<(), CodeError> {
+pub(crate) const fn check_stack_size(code: &Code<'_>, limit: i128) -> Result<(), MacroCause> {
     let depth = code.stack_size;
     if limit >= 0 && depth as i128 > limit {
-        let cause = MacroCause::TooDeep { depth, stack_size: limit as u32 };
-        return Err(InMacro(cause).at(code.deepest()));
+        return Err(MacroCause::TooDeep { at: code.deepest(), depth, stack_size: limit as u32 });
     }
     Ok(())
 }

@@ -84,7 +84,6 @@ messages!(
             }
             CodeCause::CatchesItself(_) => say!(self, "the handler at {} catches itself", at),
             CodeCause::RaisesForEver(_) => say!(self, "the instruction at {} raises for ever", at),
-            CodeCause::InMacro(_) => {}
             #[cfg(feature = "alloc")]
             CodeCause::BlockOnCase => {
                 say!(self, "a case of the instruction at {} has a `Block`", at);
@@ -161,7 +160,7 @@ messages!(
         }
     }
 
-    pub(super) fn position(&mut self, position: Position, wording: Wording) {
+    pub(crate) fn position(&mut self, position: Position, wording: Wording) {
         match position {
             Position::Inside { start, .. } => {
                 say!(self, "inside the instruction at {}", wording.offset(start));

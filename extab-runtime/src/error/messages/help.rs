@@ -88,7 +88,6 @@ impl Text {
                 "usual causes: a `finally` handler inside its own {}, `always_raises` on a \
                      `throw` in a loop"
             }
-            CodeCause::InMacro(_) => "",
             #[cfg(feature = "alloc")]
             CodeCause::BlockOnCase => "give the `Block` to the instruction, for all of its cases",
             #[cfg(feature = "alloc")]

@@ -29,7 +29,6 @@ macro_rules! messages {
 mod builder;
 mod headlines;
 mod help;
-mod macros;
 mod notes;
 mod table;
 #[cfg(feature = "defmt")]
@@ -40,7 +39,7 @@ use core::fmt;
 
 pub(crate) use wording::{Label, Wording, Written};
 
-use crate::error::code::{CodeCause, CodeError};
+use crate::error::code::CodeError;
 use crate::error::text::{Text, count};
 use crate::error::{Cause, Error};
 
@@ -73,16 +72,10 @@ messages!(
 
 impl Text {
     /// The whole message, as a macro reports it: at a row or an instruction, so with no number.
-    pub(crate) const fn code_error(error: &CodeError, wording: Wording) -> Self {
-        let mut text = Self::new();
-        if let CodeCause::InMacro(cause) = error.cause {
-            text.macro_cause(cause, error.offset, wording);
-        } else {
-            text.headline(error, wording);
-            text.notes(error, wording);
-            text.help(&error.cause, wording);
-        }
-        text
+    pub(crate) const fn code_error(&mut self, error: &CodeError, wording: Wording) {
+        self.headline(error, wording);
+        self.notes(error, wording);
+        self.help(&error.cause, wording);
     }
 
     const fn later_lines(&mut self, error: &Error) {

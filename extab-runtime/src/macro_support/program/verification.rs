@@ -1,15 +1,14 @@
 //! `#![step]`: handing a program to the verifier, with the further checks for code written by hand.
 
+use super::super::cause::MacroCause;
 use super::super::plan::Diagnostic;
 use super::super::steps::{Reading, check_stack_size};
 use super::{Listing, stored_depth};
 use crate::entry::Entry;
 use crate::error::cause::Item;
-use crate::error::code::CodeCause::{InMacro, NoDepth};
-use crate::error::code::{CodeError, MacroCause};
+use crate::error::code::{CodeCause::NoDepth, CodeError};
 use crate::error::messages::Written;
 use crate::error::notation::Notation;
-use crate::error::text::Text;
 use crate::error::{Cause, Error};
 use crate::verify::layout::Code;
 use crate::verify::rows::{Pending, Rows};
@@ -27,7 +26,7 @@ impl Listing {
         let mut pending_at = [None; ROOM];
         let mut code = match reading.outcome.code(&mut steps) {
             Ok(code) => code,
-            Err(error) => return Err(self.at_item(error)),
+            Err(cause) => return Err(self.at_item(cause)),
         };
         check!(self.mark_functions(&mut code));
         let mut rows = Rows::in_pieces(Item::Region, rows, self.pieces, pending, &mut pending_at);
@@ -40,33 +39,35 @@ impl Listing {
             }
             Err(_) => None,
         };
-        if let Some(offset) = dead {
-            return Err(self.at_item(InMacro(MacroCause::Unreachable).at(offset)));
+        if let Some(at) = dead {
+            return Err(self.at_item(MacroCause::Unreachable { at }));
         } else if let Err(error) = outcome {
             return Err(self.diagnose(error));
         }
         match check_stack_size(&code, self.stack_size) {
             Ok(()) => Ok(code.stack_size as usize),
-            Err(error) => Err(self.at_item(error)),
+            Err(cause) => Err(self.at_item(cause)),
         }
     }
 
     const fn mark_functions(&self, code: &mut Code<'_>) -> Result<(), Diagnostic> {
         let (mut id, mut index) = (0, 0);
         while id < self.functions.len() {
-            let ((offset, depth), site) = (self.functions[id], self.function_site(id));
-            index = match code.find(offset, index) {
+            let ((at, depth), site) = (self.functions[id], self.function_site(id));
+            index = match code.find(at, index) {
                 Ok(index) => index,
                 Err(position) => {
-                    let error = InMacro(MacroCause::MisplacedFunction(position)).at(offset);
-                    return Err(Diagnostic { site, ..self.at_item(error) });
+                    let cause = MacroCause::MisplacedFunction { at, position };
+                    return Err(Diagnostic { site, ..self.at_item(cause) });
                 }
             };
             if let Some(before) = code.falls_into(index) {
-                return Err(self.at_item(InMacro(MacroCause::FallsIntoFunction(offset)).at(before)));
+                return Err(
+                    self.at_item(MacroCause::FallsIntoFunction { at: before, function: at })
+                );
             }
             if let Err(error) = code.add_entry_point(index, check!(stored_depth(depth, site))) {
-                return Err(Diagnostic { site, ..self.at_item(error) });
+                return Err(Diagnostic { site, ..self.at_item(MacroCause::Code(error)) });
             }
             id += 1;
         }
@@ -76,16 +77,18 @@ impl Listing {
     /// Marks the `try` that is to blame, and otherwise the instruction.
     const fn diagnose(&self, error: Error) -> Diagnostic {
         let Cause::Code(in_code) = error.cause else { panic!("only code was verified") };
-        let diagnostic = self.at_item(in_code);
+        let diagnostic = self.at_item(MacroCause::Code(in_code));
         match error.entry() {
             Some(id) => Diagnostic { site: self.try_site(id), ..diagnostic },
             None => diagnostic,
         }
     }
 
-    const fn at_item(&self, error: CodeError) -> Diagnostic {
+    const fn at_item(&self, cause: MacroCause) -> Diagnostic {
         let written = Written { labels: Some(self.labels), ..Written::rows(Notation::Exclusive) };
-        let message = Text::code_error(&error, written.wording());
-        Diagnostic { site: self.item_site(error.offset), message }
+        Diagnostic {
+            site: self.item_site(cause.offset()),
+            message: cause.message(written.wording()),
+        }
     }
 }

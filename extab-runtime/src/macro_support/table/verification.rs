@@ -1,15 +1,14 @@
 //! `#![verify]`: handing a table's rows to the verifier, and finding the row at fault.
 
+use super::super::cause::MacroCause;
 use super::super::options::{Kind, Options};
 use super::super::plan::{Diagnostic, IN_CODE};
 use super::super::steps::{Reading, check_stack_size};
 use super::written_row::notation;
 use crate::entry::Entry;
 use crate::error::cause::Item;
-use crate::error::code::CodeError;
 use crate::error::messages::Written;
 use crate::error::notation::Notation;
-use crate::error::text::Text;
 use crate::error::{Cause, Error};
 use crate::table::Table;
 use crate::verify::layout::Code;
@@ -27,7 +26,7 @@ pub(super) const fn verify<const ROWS: usize, const ROOM: usize>(
     let mut steps = *reading.steps;
     let mut code = match reading.outcome.code(&mut steps) {
         Ok(code) => code,
-        Err(error) => return Err(at(IN_CODE, error, forms)),
+        Err(cause) => return Err(at(IN_CODE, cause, forms)),
     };
     let table = Table::from_trusted_bytes(packed);
     let outcome = match options.kind {
@@ -43,7 +42,7 @@ pub(super) const fn verify<const ROWS: usize, const ROOM: usize>(
     }
     match check_stack_size(&code, options.stack_size) {
         Ok(()) => Ok(()),
-        Err(error) => Err(at(IN_CODE, error, forms)),
+        Err(cause) => Err(at(IN_CODE, cause, forms)),
     }
 }
 
@@ -64,16 +63,16 @@ const fn verify_regions(
 }
 
 /// Offsets are written as in the row at `site`, or else as in the first row.
-const fn at(site: usize, error: CodeError, forms: &[u8]) -> Diagnostic {
+const fn at(site: usize, cause: MacroCause, forms: &[u8]) -> Diagnostic {
     let id = if site == IN_CODE { 0 } else { site };
     let notation = if id < forms.len() { notation(forms[id]) } else { Notation::Exclusive };
-    Diagnostic { site, message: Text::code_error(&error, Written::rows(notation).wording()) }
+    Diagnostic { site, message: cause.message(Written::rows(notation).wording()) }
 }
 
 const fn diagnose(error: Error, rows: &[Entry], forms: &[u8], table: Table<'_>) -> Diagnostic {
     let Cause::Code(mut in_code) = error.cause else { panic!("the rows are valid") };
     let site = match (error.entry(), error.item) {
-        (None, _) => return at(IN_CODE, in_code, forms),
+        (None, _) => return at(IN_CODE, MacroCause::Code(in_code), forms),
         _ if rows.is_empty() => return Diagnostic { site: 0, message: error.message() },
         (Some(index), Item::Entry) => written_row(table, index, in_code.offset, rows),
         (Some(id), _) => id,
@@ -81,7 +80,7 @@ const fn diagnose(error: Error, rows: &[Entry], forms: &[u8], table: Table<'_>) 
     if let Some(quoted) = in_code.cause.row() {
         *quoted = rows[site];
     }
-    at(site, in_code, forms)
+    at(site, MacroCause::Code(in_code), forms)
 }
 
 /// The id of the row that the packed entry at `index` came from. Flattening may have joined several
