@@ -69,7 +69,16 @@ pub(crate) enum BuilderCause {
     Backwards { offset: u32, reached: u32 },
     BoundTwice { target: u32, bound: u32 },
     Inferred,
-    // With the caller's name as a `&str`, tables with constants take a tenth longer to compile.
-    Unbound { entered: u32, in_flow: bool },
-    LeftOpen { entered: u32, in_flow: bool },
+    Unbound { entered: u32, call: LastCall },
+    LeftOpen { entered: u32, call: LastCall },
+}
+
+/// The call that makes a table of a `Builder`, which a message names.
+///
+/// With the name itself in a cause, as a `&str`, tables with constants take a tenth longer to compile.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum LastCall {
+    Finish,
+    FromBuilder,
 }

@@ -15,10 +15,8 @@ use listing::Listing;
 use crate::construct::builder::Builder;
 use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
-use crate::entry::field::Field::Target;
-use crate::error::cause::{Item, TableCause};
-use crate::error::code::CodeCause::Misplaced;
-use crate::error::{Cause, Error};
+use crate::error::Error;
+use crate::error::cause::{Item, LastCall, TableCause};
 use crate::format::rules::check_range;
 use crate::table::buf::TableBuf;
 use crate::verify::boundaries::find;
@@ -116,7 +114,8 @@ impl Flow {
                 Rows::overlapping(Item::Entry, &mut list, overlaps)
             };
             let followed = code.follow(&mut rows);
-            let (is_followed, stack_size) = (followed.is_ok(), code.conclude(&mut rows, followed));
+            let is_followed = followed.is_ok();
+            let stack_size = code.conclude(&mut rows, followed);
             Found { source: Source::Entries, rows: list, pieces, is_followed, table, stack_size }
         })
     }
@@ -128,26 +127,20 @@ impl Flow {
     /// is then dropped if all the code that it covers is dead, and is otherwise an error.
     #[must_use]
     pub fn from_builder(builder: Builder, steps: impl IntoIterator<Item = Step>) -> Self {
-        let (inferred_at, in_flow) = (builder.inferred_at(), true);
+        let inferred_at = builder.inferred_at();
         let mut list = builder.rows(&inferred_at);
         let mut pending: Vec<_> = inferred_at.iter().map(|at| at.and(PENDING)).collect();
-        Self::new(collect(steps), builder.check_all_left(in_flow), |code| {
+        Self::new(collect(steps), builder.check_all_left(LastCall::FromBuilder), |code| {
             let mut pending_at = vec![None; code.steps.len()];
-            let pieces = &builder.pieces;
+            let pieces = builder.pieces();
             let mut rows =
                 Rows::in_pieces(Item::Handler, &mut list, pieces, &mut pending, &mut pending_at);
             let followed = code.follow(&mut rows);
-            let verified = code.conclude(&mut rows, followed).map_err(|error| {
-                let Cause::Code(in_code) = error.cause else { return error };
-                // To the verifier, a handler that is not bound has a target outside the code.
-                match (in_code.cause, in_code.offset == Builder::UNBOUND, error.entry()) {
-                    (Misplaced(Target, ..), true, Some(row)) => builder.unbound(row, in_flow),
-                    _ => error,
-                }
-            });
+            let verified = code.conclude(&mut rows, followed);
+            let verified = verified.map_err(|error| builder.explain_unbound(error));
             rows.drop_pending();
             let source = Source::Builder { inferred_at };
-            Found::packed(source, list, builder.pieces, followed.is_ok(), verified)
+            Found::packed(source, list, builder.into_pieces(), followed.is_ok(), verified)
         })
     }
 

@@ -33,6 +33,12 @@ pub(crate) const fn check_entry(entry: &Entry) -> Result<(), TableCause> {
     }
 }
 
+/// A target on its own must fit the format.
+#[cfg(feature = "alloc")]
+pub(crate) const fn check_target(target: u32) -> Result<(), TableCause> {
+    check_entry(&Entry { end: 1, target, ..Entry::EMPTY })
+}
+
 /// An entry must start at or after the end of the one before it.
 #[inline]
 pub(crate) const fn check_order(previous: &Entry, entry: &Entry) -> Result<(), TableCause> {

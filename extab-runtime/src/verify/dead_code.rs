@@ -6,6 +6,15 @@ use super::step::{CASE, DEAD_TARGET, HANDLER, REACHED, STOPS, Step};
 use crate::error::Error;
 use crate::error::code::CodeCause;
 
+/// Which dead code to look for.
+#[derive(Clone, Copy)]
+pub(crate) enum Dead {
+    Any,
+    /// Only what is neither a handler nor the target of a branch. Those may be dead only because
+    /// other code is.
+    Root,
+}
+
 impl Code<'_> {
     /// A pending row whose start is unreachable has no depth. That is no error if all of it is dead.
     pub(super) const fn check_pending<const PACKED: bool>(
@@ -26,9 +35,9 @@ impl Code<'_> {
         Ok(())
     }
 
-    /// The offset of the dead code that is most likely to be the cause of the rest. A handler or the
-    /// target of a branch may be dead only because other code is, so `roots_only` passes over those.
-    pub const fn first_dead(&mut self, rows: &Rows<'_, false>, roots_only: bool) -> Option<u32> {
+    /// The offset of the dead code that is most likely to be the cause of the rest. That is a root if there
+    /// is one, then the target of a branch, and then a handler.
+    pub const fn first_dead(&mut self, rows: &Rows<'_, false>, wanted: Dead) -> Option<u32> {
         if self.unreached == 0 {
             return None;
         }
@@ -39,14 +48,15 @@ impl Code<'_> {
                 near = handler;
             }
         }
-        let (count, mut index, mut target, mut handler) = (self.steps.len(), 0, None, None);
+        let (count, mut index) = (self.steps.len(), 0);
+        let (mut target, mut handler) = (None, None);
         while index < count {
             let Step { flags, marks, .. } = self.steps[index];
             if marks & REACHED == 0 && flags & CASE == 0 && self.falls_into(index).is_none() {
                 let dead = Some(self.offset(index));
                 match (marks & (HANDLER | DEAD_TARGET), target, handler) {
                     (0, ..) => return dead,
-                    _ if roots_only => {}
+                    _ if matches!(wanted, Dead::Root) => {}
                     (DEAD_TARGET, None, _) => target = dead,
                     (_, _, None) => handler = dead,
                     _ => {}

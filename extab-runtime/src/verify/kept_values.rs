@@ -46,18 +46,17 @@ impl Code<'_> {
         }
         Ok(())
     }
+
+    /// The stack depth of a reached instruction, minus the most that it pops for any successor.
+    /// `None` if it pops more than the stack has, which rule 3 reports.
+    pub(super) const fn depth_after_pops(&self, index: usize) -> Option<u32> {
+        depth_after_pops(self.steps, self.steps.len(), index)
+    }
 }
 
-/// The stack depth of a reached instruction, minus the most that it pops for any successor. `None` if
-/// it pops more than the stack has, which rule 3 reports.
-///
 /// It is given the `count` of steps, since in const evaluation asking for that is a call.
 #[inline(always)]
-pub(super) const fn depth_after_pops(
-    steps: &[Step],
-    count: usize,
-    mut index: usize,
-) -> Option<u32> {
+const fn depth_after_pops(steps: &[Step], count: usize, mut index: usize) -> Option<u32> {
     let Step { depth, effect: Effect { pops: mut most, .. }, .. } = steps[index];
     while index < count {
         if steps[index].branch_effect.pops > most {

@@ -16,7 +16,7 @@
 #![allow(clippy::unnecessary_cast, reason = "a `Count` is narrower on some targets")]
 
 pub(crate) mod boundaries;
-mod dead_code;
+pub(crate) mod dead_code;
 mod handler_cycles;
 mod kept_values;
 pub(crate) mod layout;

@@ -1,7 +1,6 @@
 //! Rules 2 and 3: following every path, to find the one stack depth at which each instruction starts.
 
 use super::boundaries::find;
-use super::kept_values::depth_after_pops;
 use super::layout::Code;
 use super::rows::Rows;
 use super::step::{BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, GIVES_DEPTH, HANDLER, MAX_DEPTH};
@@ -48,11 +47,12 @@ impl Code<'_> {
     /// The depth of a pending row, once the instruction at `start` is reached. A block starts only
     /// after that instruction, so it does not keep what the instruction pops.
     pub(super) const fn inferred_depth(&self, start: usize, item: Item) -> u32 {
-        let (steps, count) = (&*self.steps, self.steps.len());
-        match if let Item::Block = item { depth_after_pops(steps, count, start) } else { None } {
-            Some(depth) => depth,
-            None => steps[start].depth,
+        if let Item::Block = item {
+            if let Some(depth) = self.depth_after_pops(start) {
+                return depth;
+            }
         }
+        self.steps[start].depth
     }
 
     const fn follow_entry_points(&mut self) -> Result<(), CodeError> {

@@ -10,9 +10,11 @@ use identity::{Identity, Stamp};
 
 use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
-use crate::error::Error;
-use crate::error::cause::{BuilderCause, Item, TableCause};
-use crate::format::rules::check_entry;
+use crate::entry::field::Field;
+use crate::error::cause::{BuilderCause, Item, LastCall, TableCause};
+use crate::error::code::{CodeCause, CodeError};
+use crate::error::{Cause, Error};
+use crate::format::rules::check_target;
 use crate::table::buf::TableBuf;
 
 /// Builds a table while a one-pass compiler emits code. Needs the feature `alloc`.
@@ -46,7 +48,7 @@ pub struct Builder {
     closed: BinaryHeap<(u32, usize)>,
     open: Vec<Open>,
     /// Stretches of code, each with the handler that was innermost there.
-    pub(crate) pieces: Vec<Piece>,
+    pieces: Vec<Piece>,
     reached: u32,
 }
 
@@ -145,9 +147,7 @@ impl Builder {
         if let Some(bound) = self.handlers[handler].target {
             return Err(builder_error(handler, BuilderCause::BoundTwice { target, bound }));
         }
-        // Only the target of this row can be at fault.
-        let row = Entry { end: 1, target, ..Entry::EMPTY };
-        check_entry(&row).map_err(|cause| Error::of(Item::Handler, handler, cause))?;
+        check_target(target).map_err(|cause| Error::of(Item::Handler, handler, cause))?;
         self.handlers[handler].target = Some(target);
         self.bound.push((target, handler));
         Ok(())
@@ -195,29 +195,40 @@ impl Builder {
     /// Fails if a handler is still open, if a handler that covers code is inferred or is not bound,
     /// or if a number is too large for the format.
     pub fn finish(self) -> Result<TableBuf, Error> {
-        let in_flow = false;
-        self.check_all_left(in_flow)?;
+        self.check_all_left(LastCall::Finish)?;
         for &Piece { row, .. } in &self.pieces {
-            if self.handlers[row].depth.is_none() {
+            let Declared { depth, target, .. } = self.handlers[row];
+            if depth.is_none() {
                 return Err(builder_error(row, BuilderCause::Inferred));
-            } else if self.handlers[row].target.is_none() {
-                return Err(self.unbound(row, in_flow));
+            } else if target.is_none() {
+                return Err(self.unbound(row, LastCall::Finish));
             }
         }
         TableBuf::from_numbered(Item::Handler, Joined::new(&self.pieces, &self.rows(&[])))
     }
 
-    /// `in_flow` says whether the caller is `Flow::from_builder` or `finish`, which the message names.
-    pub(crate) fn check_all_left(&self, in_flow: bool) -> Result<(), Error> {
+    pub(crate) fn check_all_left(&self, call: LastCall) -> Result<(), Error> {
         self.open.last().map_or(Ok(()), |&Open { handler, entered }| {
-            Err(builder_error(handler, BuilderCause::LeftOpen { entered, in_flow }))
+            Err(builder_error(handler, BuilderCause::LeftOpen { entered, call }))
         })
     }
 
+    /// To the verifier, a handler that is not bound has a target outside the code. If that is what
+    /// `error` says, this returns the error for the missing `bind`, and otherwise `error` itself.
+    pub(crate) fn explain_unbound(&self, error: Error) -> Error {
+        let Cause::Code(CodeError { offset, cause }) = error.cause else { return error };
+        match (cause, offset, error.entry()) {
+            (CodeCause::Misplaced(Field::Target, ..), Self::UNBOUND, Some(handler)) => {
+                self.unbound(handler, LastCall::FromBuilder)
+            }
+            _ => error,
+        }
+    }
+
     /// The error for a handler that covers code and has no target.
-    pub(crate) fn unbound(&self, handler: usize, in_flow: bool) -> Error {
+    fn unbound(&self, handler: usize, call: LastCall) -> Error {
         let entered = self.first_entered()[handler].unwrap_or(0);
-        builder_error(handler, BuilderCause::Unbound { entered, in_flow })
+        builder_error(handler, BuilderCause::Unbound { entered, call })
     }
 
     /// For each handler, the offset of its first `enter` that `truncate` has not dropped.
@@ -254,6 +265,14 @@ impl Builder {
             row.end = piece.end;
         }
         rows
+    }
+
+    pub(crate) fn pieces(&self) -> &[Piece] {
+        &self.pieces
+    }
+
+    pub(crate) fn into_pieces(self) -> Vec<Piece> {
+        self.pieces
     }
 
     fn add(&mut self, depth: Option<u32>, lasti: bool) -> Handler {

@@ -1,6 +1,6 @@
 //! The messages for calls to a `Builder` that describe no table.
 
-use crate::error::cause::BuilderCause;
+use crate::error::cause::{BuilderCause, LastCall};
 use crate::error::text::{Arg, int};
 
 messages!(
@@ -29,24 +29,29 @@ messages!(
                 int(target),
                 int(bound),
             ),
-            BuilderCause::Unbound { in_flow, .. } => {
-                say!(self, "it has no target; call `bind` before `{}`", last_call(in_flow));
+            BuilderCause::Unbound { call, .. } => {
+                say!(self, "it has no target; call `bind` before `{}`", call.name());
             }
             BuilderCause::Inferred => say!(
                 self,
                 "its depth is inferred, which takes the code's steps; call `Flow::from_builder` in \
                  place of `finish`",
             ),
-            BuilderCause::LeftOpen { entered, in_flow } => say!(
+            BuilderCause::LeftOpen { entered, call } => say!(
                 self,
                 "it was entered at offset {} and never left; call `leave` before `{}`",
                 int(entered),
-                last_call(in_flow),
+                call.name(),
             ),
         }
     }
 );
 
-const fn last_call(in_flow: bool) -> Arg {
-    Arg::Str(if in_flow { "Flow::from_builder" } else { "finish" })
+impl LastCall {
+    const fn name(self) -> Arg {
+        Arg::Str(match self {
+            Self::Finish => "finish",
+            Self::FromBuilder => "Flow::from_builder",
+        })
+    }
 }

@@ -6,10 +6,11 @@ use super::super::steps::{Reading, check_stack_size};
 use super::{Listing, stored_depth};
 use crate::entry::Entry;
 use crate::error::cause::Item;
-use crate::error::code::{CodeCause::NoDepth, CodeError};
+use crate::error::code::{CodeCause, CodeError};
 use crate::error::messages::Written;
 use crate::error::notation::Notation;
 use crate::error::{Cause, Error};
+use crate::verify::dead_code::Dead;
 use crate::verify::layout::Code;
 use crate::verify::rows::{Pending, Rows};
 
@@ -31,12 +32,10 @@ impl Listing {
         check!(self.mark_functions(&mut code));
         let mut rows = Rows::in_pieces(Item::Region, rows, self.pieces, pending, &mut pending_at);
         let outcome = code.verify(&mut rows);
-        let dead = match outcome {
-            Ok(_) => code.first_dead(&rows, false),
+        let dead = match &outcome {
+            Ok(_) => code.first_dead(&rows, Dead::Any),
             // A `try` has no depth if its start is dead, so the dead code may be the true cause.
-            Err(Error { cause: Cause::Code(CodeError { cause: NoDepth(_), .. }), .. }) => {
-                code.first_dead(&rows, true)
-            }
+            Err(error) if lacks_depth(error) => code.first_dead(&rows, Dead::Root),
             Err(_) => None,
         };
         if let Some(at) = dead {
@@ -91,4 +90,8 @@ impl Listing {
             message: cause.message(written.wording()),
         }
     }
+}
+
+const fn lacks_depth(error: &Error) -> bool {
+    matches!(error.cause, Cause::Code(CodeError { cause: CodeCause::NoDepth(_), .. }))
 }
