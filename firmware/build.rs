@@ -2,7 +2,7 @@
 
 fn main() {
     println!("cargo::rustc-link-search={}", env!("CARGO_MANIFEST_DIR"));
-    for program in ["vm", "instructions", "no_panic", "wire"] {
+    for program in ["vm", "instructions", "no_panic", "defmt_log"] {
         // cortex-m-rt's script, which reads `memory.x`.
         println!("cargo::rustc-link-arg-bin={program}=-Tlink.x");
     }

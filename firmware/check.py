@@ -122,7 +122,7 @@ def check_no_panic(target: str) -> None:
 
 def check_defmt(target: str) -> None:
     done = subprocess.run(
-        cargo_command("run", target, "wire", "--features=defmt"),
+        cargo_command("run", target, "defmt_log", "--features=defmt"),
         cwd=FIRMWARE,
         stdin=subprocess.DEVNULL,
         capture_output=True,
@@ -131,8 +131,8 @@ def check_defmt(target: str) -> None:
     )
     lines = done.stderr.decode().splitlines(keepends=True)
     displayed = "".join(line for line in lines if not line.startswith("qemu-system-arm: warning"))
-    require(done.returncode == 0 and "entry 0" in displayed, f"wire for {target}:\n{displayed}")
-    decoder = ["defmt-print", "-e", str(program_path(target, "wire"))]
+    require(done.returncode == 0 and "entry 0" in displayed, f"defmt_log for {target}:\n{displayed}")
+    decoder = ["defmt-print", "-e", str(program_path(target, "defmt_log"))]
     decoded = subprocess.check_output(decoder, input=done.stdout).decode()
     require(decoded == displayed, f"defmt says:\n{decoded}\nbut Display says:\n{displayed}")
     print(f"{target}: defmt says what Display does")

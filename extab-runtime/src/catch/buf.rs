@@ -12,9 +12,9 @@ use crate::error::Error;
 use crate::error::cause::{Item, TableCause};
 use crate::format::rules::check_range;
 use crate::verify::collect;
-use crate::verify::layout::Code;
 use crate::verify::overlaps::{Node, Overlaps};
 use crate::verify::rows::Rows;
+use crate::verify::state::Code;
 use crate::verify::step::Step;
 
 /// A [`CatchTable`] made at run time, which owns its clauses. Needs the feature `alloc`.

@@ -60,6 +60,6 @@ pub struct Range {
 /// The stack depth at a handler's first instruction: the values kept, the offset if `lasti`, and
 /// the values that the handler receives, which are usually just the exception.
 #[inline]
-pub(crate) const fn handler_depth(depth: u32, lasti: bool, receives: u32) -> u64 {
+pub(crate) const fn stack_depth_at_handler(depth: u32, lasti: bool, receives: u32) -> u64 {
     depth as u64 + lasti as u64 + receives as u64
 }

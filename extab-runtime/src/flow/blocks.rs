@@ -10,10 +10,9 @@ use crate::construct::pieces::Piece;
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::error::code::{CodeCause, CodeError, Edge, OpenBlocks};
-use crate::verify::layout::Code;
 use crate::verify::rows::RowId;
-use crate::verify::step::{BRANCHES, CASE, ENTRY_POINT, REACHED, STOPS};
-use crate::verify::work_list::Replay;
+use crate::verify::state::Code;
+use crate::verify::step::Step;
 
 /// What an instruction does to a VM's block stack, for [`Flow::from_blocks`]. A block is what a "push
 /// handler" instruction pushes.
@@ -88,15 +87,14 @@ impl Blocks {
         for (index, block) in given.into_iter().take_while(|(index, _)| *index < count) {
             let (step, offset) = (&code.steps[index], code.offset(code.before(index + 1)));
             match block {
-                _ if step.flags & CASE != 0 => {
+                _ if step.is_case() => {
                     blocks.fail(CodeCause::BlockOnCase.at(offset), 0);
                     break;
                 }
                 Block::Leave(count) => blocks.changes[index] = Change::Leave(count),
                 Block::Enter { target, lasti } => {
                     // With no successor, it covers nothing, and its handler is dead.
-                    let covers = step.flags & (STOPS | BRANCHES) != STOPS || step.cases.get() > 0;
-                    let end = if covers { step.end } else { offset };
+                    let end = if step.has_successor() { step.end } else { offset };
                     blocks.changes[index] = Change::Enter(RowId::new(rows.len()));
                     let (level, outer, shortcut) = (0, None, None);
                     blocks.entered.push(Entered { offset, target, lasti, level, outer, shortcut });
@@ -114,19 +112,19 @@ impl Blocks {
         }
         self.arrivals[0] = Some((None, Edge::Start));
         for (step, arrival) in code.steps.iter().zip(&mut self.arrivals) {
-            if step.flags & ENTRY_POINT != 0 {
+            if step.is_entry_point() {
                 *arrival = Some((None, Edge::EntryPoint));
             }
         }
-        let mut replay = Replay::START;
-        while let Some(index) = code.next_reached(&mut replay, REACHED) {
+        for index in code.reached_in_order() {
             self.pass_on(code, index);
         }
 
         let mut pieces: Vec<Piece> = Vec::with_capacity(2 * self.entered.len());
         for (index, (step, arrival)) in code.steps.iter().zip(&self.arrivals).enumerate() {
-            let (Some((Some(row), _)), true) = (*arrival, step.marks & REACHED != 0) else {
-                continue;
+            let row = match *arrival {
+                Some((Some(row), _)) if step.is_reached() => row,
+                _ => continue,
             };
             let piece = Piece { start: code.offset(index), end: step.end, row: row.get() };
             match pieces.last_mut() {
@@ -153,10 +151,10 @@ impl Blocks {
     fn pass_on(&mut self, code: &Code<'_>, index: usize) {
         let Some((mut open, _)) = self.arrivals[index] else { return };
         let (step, offset) = (&code.steps[index], code.offset(index));
-        let next = index + 1 + step.cases.get() as usize;
+        let next = index + 1 + step.case_count();
         match self.changes[index] {
             Change::None => {}
-            Change::Enter(_) if step.flags & (STOPS | BRANCHES) == STOPS && next == index + 1 => {}
+            Change::Enter(_) if !step.has_successor() => {}
             Change::Enter(row) => {
                 let target = self.enter(open, row);
                 if let Ok(handler) = code.find(target, index) {
@@ -172,14 +170,12 @@ impl Blocks {
                 open = self.leave(open, count);
             }
         }
-        for branch in &code.steps[index..next] {
-            if branch.flags & BRANCHES == 0 {
-                continue;
-            } else if let Ok(target) = code.find(branch.target, index) {
-                self.arrive(target, branch.target, (open, Edge::Branch(offset)));
+        for target in code.steps[index..next].iter().filter_map(Step::branch_target) {
+            if let Ok(to) = code.find(target, index) {
+                self.arrive(to, target, (open, Edge::Branch(offset)));
             }
         }
-        if step.flags & STOPS == 0 && next < code.steps.len() {
+        if step.falls_through() && next < code.steps.len() {
             self.arrive(next, step.end, (open, Edge::FallThrough(offset)));
         }
     }

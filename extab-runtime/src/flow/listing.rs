@@ -5,15 +5,15 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
-use super::marks::{Marks, place};
+use super::roles::{Roles, place};
 use super::{Flow, Source};
 use crate::construct::builder::Builder;
 use crate::construct::pieces::Joined;
 use crate::entry::Entry;
 use crate::table::print::Depth;
-use crate::verify::step::{CASE, HANDLER, REACHED, Step};
+use crate::verify::step::Step;
 
-/// Marks line up after any text that is no wider than this.
+/// Roles line up after any text that is no wider than this.
 const TEXT_WIDTH: usize = 16;
 
 pub(super) struct Listing<'a, F> {
@@ -35,7 +35,7 @@ impl Flow {
         let joined = Joined::new(&self.found.pieces, &self.found.rows);
         let mut entries = joined.map(|(entry, _)| entry).peekable();
         let (mut lines, mut offset, mut previous) = (Vec::new(), 0, None);
-        for (index, step) in self.steps.iter().enumerate().filter(|(_, it)| it.flags & CASE == 0) {
+        for (index, step) in self.steps.iter().enumerate().filter(|(_, it)| !it.is_case()) {
             let end = if index < self.laid_out { step.end.into() } else { u64::from(offset) + 1 };
             while entries.next_if(|entry| entry.end <= offset).is_some() {}
             let handler = match entries.peek().filter(|entry| entry.start <= offset) {
@@ -62,32 +62,35 @@ impl Flow {
         format!("{} => {target} {}", if is_last { '╴' } else { '┐' }, Depth(entry))
     }
 
-    /// Each message with its offset, and the marks. Both are in the order of the code.
-    fn remarks(&self) -> (Vec<(u32, String)>, Marks) {
-        let (mut messages, mut marks) = (Vec::new(), Vec::new());
+    /// Each message with its offset, and the roles. Both are in the order of the code.
+    fn remarks(&self) -> (Vec<(u32, String)>, Roles) {
+        let mut messages = Vec::new();
+        let mut roles = Vec::new();
         if let Err(error) = &self.found.table {
             let mut message = format!("   error: {error:#}");
             if self.found.stack_size.is_ok() {
                 message +=
                     "\n  note: the code verifies, so this matters only if you need a `Table`";
             }
-            messages.push((place(error, &self.found.rows, &mut marks), message));
+            messages.push((place(error, &self.found.rows, &mut roles), message));
         }
         for warning in self.warnings().unwrap_or_default() {
             messages.push((warning.offset(), format!(" warning: {warning:#}")));
-            marks.extend(warning.marks());
+            roles.extend(warning.roles());
         }
         messages.sort_by_key(|(offset, _)| *offset);
-        marks.sort_unstable();
-        marks.dedup();
-        (messages, marks)
+        roles.sort_unstable();
+        roles.dedup();
+        (messages, roles)
     }
 }
 
 impl<T: Display, F: Fn(u32) -> T> Display for Listing<'_, F> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (lines, (messages, marks)) = (self.flow.lines(), self.flow.remarks());
-        let (mut messages, mut marks) = (messages.iter().peekable(), marks.iter().peekable());
+        let lines = self.flow.lines();
+        let (messages, roles) = self.flow.remarks();
+        let mut messages = messages.iter().peekable();
+        let mut roles = roles.iter().peekable();
         let digits = lines.last().map_or(0, |line| line.offset.to_string().len()).max(5);
         let width = lines.iter().map(|line| line.handler.chars().count()).fold(7, usize::max);
         let explain = |f: &mut Formatter<'_>, (_, message): &(u32, String)| {
@@ -96,9 +99,8 @@ impl<T: Display, F: Fn(u32) -> T> Display for Listing<'_, F> {
 
         writeln!(f, "{:>1$}  depth  handler", "offset", digits + 1)?;
         for Line { offset, end, step, handler } in lines {
-            let sign = if step.marks & HANDLER != 0 { '>' } else { ' ' };
-            let depth: &dyn Display = match (step.marks & REACHED != 0, self.flow.found.is_followed)
-            {
+            let sign = if step.starts_handler() { '>' } else { ' ' };
+            let depth: &dyn Display = match (step.is_reached(), self.flow.found.is_followed) {
                 (true, _) => &step.depth,
                 (false, true) => &"dead",
                 (false, false) => &"?",
@@ -110,8 +112,8 @@ impl<T: Display, F: Fn(u32) -> T> Display for Listing<'_, F> {
                 "{sign}{offset:digits$}  {depth:>5}  {handler:width$}  {first:TEXT_WIDTH$}"
             );
             let mut separator = " <- ";
-            while let Some((_, mark)) = marks.next_if(|(at, _)| u64::from(*at) < end) {
-                line += &format!("{separator}{mark}");
+            while let Some((_, role)) = roles.next_if(|(at, _)| u64::from(*at) < end) {
+                line += &format!("{separator}{role}");
                 separator = ", ";
             }
             writeln!(f, "{}", line.trim_end())?;

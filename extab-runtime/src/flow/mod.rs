@@ -2,7 +2,7 @@
 
 pub(crate) mod blocks;
 mod listing;
-mod marks;
+mod roles;
 pub(crate) mod warnings;
 
 use alloc::vec;
@@ -21,10 +21,10 @@ use crate::format::rules::check_range;
 use crate::table::buf::TableBuf;
 use crate::verify::boundaries::find;
 use crate::verify::collect;
-use crate::verify::layout::Code;
 use crate::verify::overlaps::{Node, Overlaps, Rank};
 use crate::verify::rows::{PENDING, Rows};
-use crate::verify::step::{REACHED, Step};
+use crate::verify::state::Code;
+use crate::verify::step::Step;
 
 /// Follows the control flow of a compiler's output, and gives its table, its stack size, the stack
 /// depth at each instruction, warnings, and a listing. Needs the feature `alloc`.
@@ -237,7 +237,7 @@ impl Flow {
     pub fn depth(&self, offset: u32) -> Option<u32> {
         let steps = &self.steps[..self.laid_out];
         let step = &steps[find(steps, steps.last()?.end, offset, 0).ok()?];
-        (step.marks & REACHED != 0).then_some(step.depth)
+        step.is_reached().then_some(step.depth)
     }
 
     /// Returns a listing of the code, with `instruction(offset)` as the text of each instruction.

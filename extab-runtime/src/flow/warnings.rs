@@ -6,23 +6,28 @@ use core::fmt;
 use core::ops::Range;
 
 use super::blocks::Entered;
-use super::marks::Mark;
+use super::roles::Role;
 use super::{Flow, Source};
 use crate::error::Error;
 use crate::error::messages::debug_message;
-use crate::verify::step::{BRANCHES, CASE, HANDLER, NEVER_RAISES, REACHED, STOPS};
+use crate::verify::step::Step;
 
 /// Something that verifies, but is most likely a bug in the compiler. [`Flow::warnings`] finds these.
 ///
 /// It prints as an [`Error`] does: `{}` gives a headline, and `{:#}` adds notes and a line of help.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct FlowWarning {
-    kind: FlowWarningKind,
     offset: u32,
-    /// The other offsets that the message names, for the kinds that have them.
-    entered: u32,
-    handler: u32,
-    target: u32,
+    cause: WarningCause,
+}
+
+/// Each kind of warning, with the other offsets that its message names.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum WarningCause {
+    FallsIntoHandler { handler: u32 },
+    JumpLeavesBlockOpen { entered: u32, handler: u32, target: u32 },
+    ReturnLeavesBlockOpen { entered: u32 },
+    DeadTry,
 }
 
 /// The kind of a [`FlowWarning`]. If one kind is normal in your VM, filter it out.
@@ -41,8 +46,6 @@ pub enum FlowWarningKind {
     /// first entered. That handler is left out of the table.
     DeadTry,
 }
-
-use FlowWarningKind::{DeadTry, FallsIntoHandler, JumpLeavesBlockOpen, ReturnLeavesBlockOpen};
 
 impl Flow {
     /// Returns what verifies but is most likely a bug in the compiler, in the order of the code. An
@@ -64,19 +67,24 @@ impl Flow {
     pub fn warnings(&self) -> Result<Vec<FlowWarning>, Error> {
         self.found.stack_size?;
         let mut try_starts = self.try_starts().into_iter().peekable();
-        let (mut warnings, mut offset) = (Vec::new(), 0);
-        for (index, step) in self.steps.iter().enumerate().filter(|(_, it)| it.flags & CASE == 0) {
+        let mut warnings = Vec::new();
+        let mut offset = 0;
+        for (index, step) in self.steps.iter().enumerate().filter(|(_, it)| !it.is_case()) {
             // Code that verifies does not fall off its end, so a step that falls through has a next.
-            let next = index + 1 + step.cases.get() as usize;
-            let here = |kind, handler| FlowWarning { kind, offset, entered: 0, handler, target: 0 };
-            if step.marks & REACHED != 0 {
-                if step.flags & STOPS == 0 && self.steps[next].marks & HANDLER != 0 {
-                    warnings.push(here(FallsIntoHandler, step.end));
+            let next = index + 1 + step.case_count();
+            let mut warn = |cause| warnings.push(FlowWarning { offset, cause });
+            if step.is_reached() {
+                if step.falls_through() && self.steps[next].starts_handler() {
+                    warn(WarningCause::FallsIntoHandler { handler: step.end });
                 }
-                warnings.extend(self.block_left_open(index..next, offset));
+                if let Some(cause) = self.block_left_open(index..next, offset) {
+                    warn(cause);
+                }
             } else {
                 while try_starts.next_if(|start| *start < offset).is_some() {}
-                warnings.extend(try_starts.next_if_eq(&offset).map(|_| here(DeadTry, 0)));
+                if try_starts.next_if_eq(&offset).is_some() {
+                    warn(WarningCause::DeadTry);
+                }
             }
             offset = step.end;
         }
@@ -84,19 +92,15 @@ impl Flow {
     }
 
     /// `steps` are those of the instruction at `offset` and of its cases.
-    fn block_left_open(&self, steps: Range<usize>, offset: u32) -> Option<FlowWarning> {
+    fn block_left_open(&self, steps: Range<usize>, offset: u32) -> Option<WarningCause> {
         let Source::Blocks(blocks) = &self.found.source else { return None };
         let &Entered { offset: entered, target: handler, .. } = blocks.open_after(steps.start)?;
-        let is_return = !self.steps[steps.start].flags & (STOPS | NEVER_RAISES) == 0;
-        let branches = self.steps[steps].iter().filter(|step| step.flags & BRANCHES != 0);
-        let (kind, target) = match branches.map(|branch| branch.target).max() {
-            None if is_return => (ReturnLeavesBlockOpen, 0),
-            Some(target) if entered < offset && offset < handler && handler <= target => {
-                (JumpLeavesBlockOpen, target)
-            }
-            _ => return None,
-        };
-        Some(FlowWarning { kind, offset, entered, handler, target })
+        if self.steps[steps.start].is_return() {
+            return Some(WarningCause::ReturnLeavesBlockOpen { entered });
+        }
+        let target = self.steps[steps].iter().filter_map(Step::branch_target).max()?;
+        let jumps_out = entered < offset && offset < handler && handler <= target;
+        jumps_out.then_some(WarningCause::JumpLeavesBlockOpen { entered, handler, target })
     }
 
     /// The offsets from which handlers take their depths, in the order of the code.
@@ -115,7 +119,12 @@ impl FlowWarning {
     /// Returns the kind of the warning.
     #[must_use]
     pub fn kind(&self) -> FlowWarningKind {
-        self.kind
+        match self.cause {
+            WarningCause::FallsIntoHandler { .. } => FlowWarningKind::FallsIntoHandler,
+            WarningCause::JumpLeavesBlockOpen { .. } => FlowWarningKind::JumpLeavesBlockOpen,
+            WarningCause::ReturnLeavesBlockOpen { .. } => FlowWarningKind::ReturnLeavesBlockOpen,
+            WarningCause::DeadTry => FlowWarningKind::DeadTry,
+        }
     }
 
     /// Returns the offset of the instruction that the warning is about.
@@ -125,28 +134,28 @@ impl FlowWarning {
     }
 
     /// The other instructions that the message names.
-    pub(super) fn marks(&self) -> Vec<(u32, Mark)> {
-        let (entered, handler) = ((self.entered, Mark::Enters), (self.handler, Mark::Handler));
-        match self.kind {
-            FallsIntoHandler => vec![handler],
-            JumpLeavesBlockOpen => vec![entered, handler, (self.target, Mark::Target)],
-            ReturnLeavesBlockOpen => vec![entered],
-            DeadTry => vec![],
+    pub(super) fn roles(&self) -> Vec<(u32, Role)> {
+        match self.cause {
+            WarningCause::FallsIntoHandler { handler } => vec![(handler, Role::Handler)],
+            WarningCause::JumpLeavesBlockOpen { entered, handler, target } => {
+                vec![(entered, Role::Enters), (handler, Role::Handler), (target, Role::Target)]
+            }
+            WarningCause::ReturnLeavesBlockOpen { entered } => vec![(entered, Role::Enters)],
+            WarningCause::DeadTry => vec![],
         }
     }
 }
 
 impl fmt::Display for FlowWarning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { kind, offset, entered, handler, target } = *self;
-        let subject = if kind == DeadTry { "`try`" } else { "instruction" };
-        write!(f, "the {subject} at {offset} ")?;
-        let causes = match kind {
-            FallsIntoHandler => {
+        let subject = if self.kind() == FlowWarningKind::DeadTry { "`try`" } else { "instruction" };
+        write!(f, "the {subject} at {} ", self.offset)?;
+        let causes = match self.cause {
+            WarningCause::FallsIntoHandler { handler } => {
                 write!(f, "falls into the handler at {handler}")?;
                 "no jump over the `catch`, a handler that is bound too early"
             }
-            JumpLeavesBlockOpen => {
+            WarningCause::JumpLeavesBlockOpen { entered, handler, target } => {
                 write!(f, "jumps out of the block entered at {entered}, which stays open")?;
                 if f.alternate() {
                     write!(
@@ -156,11 +165,11 @@ impl fmt::Display for FlowWarning {
                 }
                 "a `break` that does not leave its block, no `Leave` at the end of the `try`"
             }
-            ReturnLeavesBlockOpen => {
+            WarningCause::ReturnLeavesBlockOpen { entered } => {
                 write!(f, "returns with the block entered at {entered} still open")?;
                 "a `return` or `break` that does not leave its block, no `Leave` at the end of the `try`"
             }
-            DeadTry => {
+            WarningCause::DeadTry => {
                 f.write_str("is unreachable, so its handler is dropped")?;
                 "a function with no `entry_point`, a wrong jump, dead source code, a dead copy of a `finally`"
             }
@@ -171,6 +180,6 @@ impl fmt::Display for FlowWarning {
 
 impl fmt::Debug for FlowWarning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        debug_message(f, "FlowWarning", &self.kind, self)
+        debug_message(f, "FlowWarning", &self.kind(), self)
     }
 }

@@ -38,7 +38,7 @@ pub(crate) const fn from_numbers([start, length, target, depth_lasti]: [u32; 4])
 pub(crate) const fn write_entry(entry: &Entry, out: &mut [u8], mut at: usize) -> usize {
     let room = out.len();
     let mut numbers: &[u32] = &to_numbers(entry);
-    let mut mark = START_BIT;
+    let mut start_bit = START_BIT;
     while let [value, rest @ ..] = numbers {
         let value = *value;
         let mut shift = 0;
@@ -47,17 +47,17 @@ pub(crate) const fn write_entry(entry: &Entry, out: &mut [u8], mut at: usize) ->
         }
         while shift > 0 {
             if at < room {
-                out[at] = mark | MORE_BIT | (value >> shift) as u8 & GROUP_MASK;
+                out[at] = start_bit | MORE_BIT | (value >> shift) as u8 & GROUP_MASK;
             }
             at += 1;
-            mark = 0;
+            start_bit = 0;
             shift -= GROUP_BITS;
         }
         if at < room {
-            out[at] = mark | value as u8 & GROUP_MASK;
+            out[at] = start_bit | value as u8 & GROUP_MASK;
         }
         at += 1;
-        mark = 0;
+        start_bit = 0;
         numbers = rest;
     }
     at

@@ -1,7 +1,7 @@
 //! What makes entries a valid table. The macros and the runtime share these checks.
 
 use crate::entry::field::{Field, MAX_DEPTH, MAX_NUMBER};
-use crate::entry::{Entry, handler_depth};
+use crate::entry::{Entry, stack_depth_at_handler};
 use crate::error::cause::TableCause;
 
 /// An entry must cover something.
@@ -74,7 +74,7 @@ impl Bounds {
             Err(TableCause::EndOutsideCode { range: entry.range(), code_len })
         } else if target as u64 >= self.code_len {
             Err(TableCause::TargetOutsideCode { target, code_len })
-        } else if handler_depth(depth, lasti, 1) > self.stack_size {
+        } else if stack_depth_at_handler(depth, lasti, 1) > self.stack_size {
             Err(TableCause::StackTooSmall { depth, lasti, stack_size: self.stack_size })
         } else {
             Ok(())

@@ -6,7 +6,7 @@ use core::fmt;
 
 use super::Index;
 use super::layout::{Layout, Shape};
-use super::rows::Block;
+use super::rows::Word;
 use crate::entry::Entry;
 use crate::table::Table;
 
@@ -21,7 +21,7 @@ use crate::table::Table;
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct IndexBuf {
-    blocks: Box<[Block]>,
+    words: Box<[Word]>,
     shape: Shape,
 }
 
@@ -30,9 +30,9 @@ impl IndexBuf {
     #[must_use]
     pub fn new(table: Table<'_>) -> Self {
         let layout = Layout::of(table);
-        let mut blocks = vec![Block::ZERO; layout.blocks].into_boxed_slice();
-        layout.fill(&mut blocks);
-        Self { blocks, shape: layout.shape }
+        let mut words = vec![Word::ZERO; layout.words].into_boxed_slice();
+        layout.fill(&mut words);
+        Self { words, shape: layout.shape }
     }
 
     /// Gives the same answer as [`Table::lookup`]. See [`Index::lookup`].
@@ -46,7 +46,7 @@ impl IndexBuf {
     #[inline]
     #[must_use]
     pub fn as_index(&self) -> Index<'_> {
-        Index { blocks: &self.blocks, shape: self.shape }
+        Index { words: &self.words, shape: self.shape }
     }
 }
 

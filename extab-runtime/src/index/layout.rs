@@ -2,7 +2,7 @@
 //!
 //! `index!` does both in const evaluation, where each function call is slow.
 
-use super::rows::{self, Block, blocks_per_row, buckets_per_row};
+use super::rows::{self, Word, buckets_per_row, words_per_row};
 use crate::format::codec::read_numbers;
 use crate::table::Table;
 
@@ -36,7 +36,7 @@ pub struct Layout<'a> {
     table: Table<'a>,
     pub(super) shape: Shape,
     /// The length of the index.
-    pub blocks: usize,
+    pub words: usize,
 }
 
 impl<'a> Layout<'a> {
@@ -55,7 +55,7 @@ impl<'a> Layout<'a> {
             at = next;
         }
         if count == 0 {
-            return Self { table, shape, blocks: 0 };
+            return Self { table, shape, words: 0 };
         }
         let narrow_rows = count + (count * NARROW_BUCKETS).div_ceil(buckets_per_row(false));
         shape.wide = bits_used > u16::MAX as u32 || narrow_rows > u8::MAX as usize;
@@ -63,11 +63,11 @@ impl<'a> Layout<'a> {
         while (shape.last >> shape.shift) as u64 >= most_buckets as u64 && shape.shift < 31 {
             shape.shift += 1;
         }
-        Self { table, shape, blocks: (shape.directory_rows() + count) * blocks_per_row(shape.wide) }
+        Self { table, shape, words: (shape.directory_rows() + count) * words_per_row(shape.wide) }
     }
 
-    /// Writes the index into `blocks`, which must have the length that was measured.
-    pub(super) const fn fill(&self, blocks: &mut [Block]) {
+    /// Writes the index into `words`, which must have the length that was measured.
+    pub(super) const fn fill(&self, words: &mut [Word]) {
         let shape = self.shape;
         let (mut row, mut bucket) = (shape.directory_rows(), 0);
         let (bytes, mut at) = (self.table.as_bytes(), 0);
@@ -81,10 +81,10 @@ impl<'a> Layout<'a> {
             let last = if end <= shape.last as u64 { (end - 1) as u32 } else { shape.last };
             let buckets = (last >> shape.shift) as usize + 1;
             if bucket < buckets {
-                rows::set_buckets(blocks, shape.wide, bucket, buckets, row);
+                rows::set_buckets(words, shape.wide, bucket, buckets, row);
                 bucket = buckets;
             }
-            rows::set_entry(blocks, shape.wide, row, [start, end as u32, target, depth_lasti]);
+            rows::set_entry(words, shape.wide, row, [start, end as u32, target, depth_lasti]);
             row += 1;
         }
     }

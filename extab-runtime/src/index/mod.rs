@@ -16,7 +16,7 @@ use core::fmt;
 pub use buf::IndexBuf;
 pub use layout::Layout;
 use layout::Shape;
-use rows::{Block, Rows};
+use rows::{Rows, Word};
 pub use storage::Storage;
 
 use crate::entry::Entry;
@@ -30,7 +30,7 @@ use crate::entry::Entry;
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Index<'a> {
     /// The directory and then the entries, in one slice because cache misses cost the most.
-    blocks: &'a [Block],
+    words: &'a [Word],
     shape: Shape,
 }
 
@@ -45,7 +45,7 @@ impl Index<'_> {
 
     #[inline]
     const fn search<const WIDE: bool>(&self, offset: u32) -> Option<Entry> {
-        let rows = Rows::<WIDE>(self.blocks);
+        let rows = Rows::<WIDE>(self.words);
         if offset > self.shape.last {
             return None;
         }
@@ -84,6 +84,6 @@ const fn bisect<const WIDE: bool>(
 
 impl fmt::Debug for Index<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Index").field("bytes", &size_of_val(self.blocks)).finish_non_exhaustive()
+        f.debug_struct("Index").field("bytes", &size_of_val(self.words)).finish_non_exhaustive()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Index;
 use super::layout::{Layout, Shape};
-use super::rows::Block;
+use super::rows::Word;
 
 /// Builds an [`Index<'static>`](Index) of a constant [`Table`](crate::Table), at compile time.
 ///
@@ -20,28 +20,28 @@ macro_rules! index {
     ($table:expr $(,)?) => {{
         const __EXTAB_LAYOUT: $crate::__private::Layout<'static> =
             $crate::__private::Layout::of($table);
-        static __EXTAB_INDEX: $crate::__private::Storage<{ __EXTAB_LAYOUT.blocks }> =
+        static __EXTAB_INDEX: $crate::__private::Storage<{ __EXTAB_LAYOUT.words }> =
             $crate::__private::Storage::new(&__EXTAB_LAYOUT);
         $crate::__private::Storage::as_index(&__EXTAB_INDEX)
     }};
 }
 
 /// The `static` behind `index!`.
-pub struct Storage<const BLOCKS: usize> {
-    blocks: [Block; BLOCKS],
+pub struct Storage<const WORDS: usize> {
+    words: [Word; WORDS],
     shape: Shape,
 }
 
-impl<const BLOCKS: usize> Storage<BLOCKS> {
-    /// `layout` must be the one that gave `BLOCKS`.
+impl<const WORDS: usize> Storage<WORDS> {
+    /// `layout` must be the one that gave `WORDS`.
     pub const fn new(layout: &Layout<'_>) -> Self {
-        let mut blocks = [Block::ZERO; BLOCKS];
-        layout.fill(&mut blocks);
-        Self { blocks, shape: layout.shape }
+        let mut words = [Word::ZERO; WORDS];
+        layout.fill(&mut words);
+        Self { words, shape: layout.shape }
     }
 
     /// What `index!` evaluates to.
     pub const fn as_index(&self) -> Index<'_> {
-        Index { blocks: &self.blocks, shape: self.shape }
+        Index { words: &self.words, shape: self.shape }
     }
 }

@@ -18,7 +18,7 @@ pub use program::splice::{
     Assembled, LabelOfSeveralOtherFunctions, MEASURED_TOGETHER, Offsets, dead_code, join, lens_of,
     never, offsets, spliced, stop,
 };
-pub use program::{COVERED_TRY, EMPTY_TRY, Listing, Try};
+pub use program::{COVERED_TRY, EMPTY_TRY, Outline, Try};
 pub use steps::{Items, NO_READING, Reader, Reading, room_for_steps};
 pub use table::check_and_pack::{RowErrors, Workspace, packed_capacity};
 pub use table::clauses::{CatchParts, runs};

@@ -4,7 +4,7 @@
 //! `Reader` what to call the user's functions with.
 
 use super::cause::MacroCause;
-use crate::verify::layout::Code;
+use crate::verify::state::Code;
 use crate::verify::step::{CASE, Step};
 
 pub struct Reader<'a> {

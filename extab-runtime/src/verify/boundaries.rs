@@ -1,6 +1,6 @@
 //! Rule 1: every offset that a row or a branch names is where an instruction starts.
 
-use super::layout::Code;
+use super::state::Code;
 use super::step::{BRANCHES, CASE, DEAD_TARGET, REACHED, Step};
 use crate::entry::Entry;
 use crate::entry::field::Field;

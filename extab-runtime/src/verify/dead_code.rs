@@ -1,7 +1,7 @@
 //! Code that execution never reaches.
 
-use super::layout::Code;
 use super::rows::Rows;
+use super::state::Code;
 use super::step::{CASE, DEAD_TARGET, HANDLER, REACHED, STOPS, Step};
 use crate::error::Error;
 use crate::error::code::CodeCause;

@@ -3,9 +3,9 @@
 //! A walk records its path in the steps' links. When it ends with no cycle, it marks that path as
 //! cleared, so no instruction is walked twice.
 
-use super::layout::Code;
 use super::overlaps::Rank;
 use super::rows::Rows;
+use super::state::Code;
 use super::step::{ALWAYS_RAISES, BRANCHES, CLEARED, COVERED, HANDLER, NEVER_RAISES, STOPS};
 use super::step::{REACHED, Step, U24, WALKED};
 use crate::error::Error;

@@ -1,8 +1,8 @@
 //! Rule 4: an instruction that may raise does not pop a value that its handler keeps.
 
-use super::layout::Code;
 use super::overlaps::Rank;
 use super::rows::Rows;
+use super::state::Code;
 use super::step::{CASE, Effect, NEVER_RAISES, REACHED, Step};
 use crate::error::Error;
 use crate::error::code::{CodeCause, Path};

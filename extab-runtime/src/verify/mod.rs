@@ -19,20 +19,22 @@ pub(crate) mod boundaries;
 pub(crate) mod dead_code;
 mod handler_cycles;
 mod kept_values;
-pub(crate) mod layout;
 pub(crate) mod overlaps;
 mod paths;
+#[cfg(feature = "alloc")]
+mod queries;
 mod root_cause;
 pub(crate) mod rows;
 mod stack_depths;
+pub(crate) mod state;
 pub(crate) mod step;
-pub(crate) mod work_list;
+mod work_list;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use layout::Code;
 use rows::Rows;
+use state::Code;
 use step::Step;
 
 use crate::error::Error;

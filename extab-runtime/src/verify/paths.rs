@@ -1,10 +1,10 @@
 //! The facts for a message's notes: by which path execution reached an instruction, and from which
 //! handler. They are read from the work list after an error, so code that verifies never pays.
 
-use super::layout::Code;
 use super::rows::Rows;
+use super::state::Code;
 use super::step::{BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, REACHED, Step, U24};
-use crate::entry::handler_depth;
+use crate::entry::stack_depth_at_handler;
 use crate::error::code::{CodeCause, Edge, Origin, Path};
 use crate::error::{Cause, Error};
 
@@ -97,7 +97,7 @@ impl Code<'_> {
         loop {
             let (id, row) = some!(rows.next_row(&mut cursor));
             if row.target == target
-                && handler_depth(row.depth, row.lasti, receives) == depth as u64
+                && stack_depth_at_handler(row.depth, row.lasti, receives) == depth as u64
                 && !rows.is_pending(id)
             {
                 path.origin = Some(Origin::of(&row, receives));

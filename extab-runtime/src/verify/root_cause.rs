@@ -1,10 +1,10 @@
 //! Choosing which error to report, when one mistake breaks several rules. Each of those errors is
 //! true, and the one closest to the mistake is the most useful.
 
-use super::layout::Code;
 use super::rows::Rows;
+use super::state::Code;
 use super::step::{HANDLER, MAX_DEPTH, REACHED, U24};
-use crate::entry::handler_depth;
+use crate::entry::stack_depth_at_handler;
 use crate::error::code::{CodeCause, CodeError, Edge, Origin, Path};
 use crate::error::{Cause, Error};
 
@@ -35,7 +35,7 @@ impl Code<'_> {
                     _ => continue,
                 }
             }
-            let depth = handler_depth(row.depth, row.lasti, step.receives);
+            let depth = stack_depth_at_handler(row.depth, row.lasti, step.receives);
             if depth != step.depth as u64 && depth <= MAX_DEPTH {
                 let origin = Some(Origin::of(&row, step.receives));
                 let raising = Path { edge: Edge::Handler, depth: depth as u32, origin };

@@ -1,12 +1,12 @@
 //! Rules 2 and 3: following every path, to find the one stack depth at which each instruction starts.
 
 use super::boundaries::find;
-use super::layout::Code;
 use super::rows::Rows;
+use super::state::Code;
 use super::step::{BRANCHES, CASE, ENTRY_POINT, FROM_RAISE, GIVES_DEPTH, HANDLER, MAX_DEPTH};
 use super::step::{Effect, REACHED, STOPS, Step};
 use super::work_list::{Replay, add_after};
-use crate::entry::{Entry, handler_depth};
+use crate::entry::{Entry, stack_depth_at_handler};
 use crate::error::Error;
 use crate::error::cause::Item;
 use crate::error::code::{CodeCause, CodeError, Edge, Path};
@@ -87,7 +87,7 @@ impl Code<'_> {
         };
         let handler = &mut self.steps[at.target];
         handler.marks |= if handler.marks & REACHED == 0 { HANDLER | FROM_RAISE } else { HANDLER };
-        let depth = handler_depth(row.depth, row.lasti, handler.receives);
+        let depth = stack_depth_at_handler(row.depth, row.lasti, handler.receives);
         self.last_handler = Some(row.target);
         match self.follow_from(at.target, depth, Edge::Handler) {
             Ok(()) => Ok(at.start),

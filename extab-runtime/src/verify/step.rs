@@ -26,7 +26,7 @@ pub struct Step {
     /// Where it ends. A step on its own begins at 0, and in a `Code` where the one before ends.
     pub(crate) end: u32,
     pub(super) effect: Effect,
-    pub(crate) target: u32,
+    pub(super) target: u32,
     pub(super) branch_effect: Effect,
     /// The depth at which it begins, if it is an entry point or has been reached.
     pub(crate) depth: u32,
@@ -35,7 +35,7 @@ pub struct Step {
     pub(crate) flags: u8,
     /// The step that the verifier goes to next: on its work list, or on a walk.
     pub(super) link: U24,
-    pub(crate) marks: u8,
+    pub(super) marks: u8,
 }
 
 /// A 16-bit target has no room for a deeper stack, and narrow counts leave room for more steps.
@@ -52,19 +52,19 @@ pub(super) struct Effect {
 }
 
 // Flags are what the step's author says.
-pub(crate) const NEVER_RAISES: u8 = 1;
-pub(crate) const STOPS: u8 = 2;
-pub(crate) const ENTRY_POINT: u8 = 4;
-pub(crate) const BRANCHES: u8 = 8;
+pub(super) const NEVER_RAISES: u8 = 1;
+pub(super) const STOPS: u8 = 2;
+pub(super) const ENTRY_POINT: u8 = 4;
+pub(super) const BRANCHES: u8 = 8;
 pub(crate) const CASE: u8 = 16;
 const INVALID: u8 = 32;
 const SECOND_BRANCH: u8 = 64;
 pub(super) const ALWAYS_RAISES: u8 = 128;
 
 // Marks are what the verifier finds.
-pub(crate) const REACHED: u8 = 1;
+pub(super) const REACHED: u8 = 1;
 /// A handler begins here.
-pub(crate) const HANDLER: u8 = 2;
+pub(super) const HANDLER: u8 = 2;
 /// Execution first reached this by a raise.
 pub(super) const FROM_RAISE: u8 = 4;
 /// A row takes its depth from here.

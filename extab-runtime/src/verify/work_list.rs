@@ -4,11 +4,11 @@
 //! than by falling through. Nothing leaves the list, so afterwards it also records the order in which
 //! the code was reached, and from which handler.
 
-use super::layout::Code;
+use super::state::Code;
 use super::step::{CASE, REACHED, Step, U24};
 
 /// A place in a pass over the code in the order in which execution first reached it.
-pub(crate) struct Replay {
+pub(super) struct Replay {
     /// An instruction on the list, and the next to look at of those that it falls through to.
     listed: usize,
     next: usize,
@@ -20,7 +20,7 @@ impl Replay {
 
 impl Code<'_> {
     /// The next instruction that has `mark`, of those that have been reached.
-    pub const fn next_reached(&self, replay: &mut Replay, mark: u8) -> Option<usize> {
+    pub(super) const fn next_reached(&self, replay: &mut Replay, mark: u8) -> Option<usize> {
         let count = self.steps.len();
         while replay.listed < count {
             let index = replay.next;

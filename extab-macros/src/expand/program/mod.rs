@@ -52,12 +52,12 @@ fn unfinished(layout: &Layout<'_>, body: &Body) -> TokenStream {
 fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Options) -> TokenStream {
     let mut items = code(layout, header, &body.items);
     let stack_size = limit("stack_size", options.stack_size.as_ref(), &mut items);
-    let listing = listing(layout, body, &stack_size, &mut items);
+    let outline = outline(layout, body, &stack_size, &mut items);
     let code = Expression { tokens: quote!(__EXTAB_CODE), place: Place::at(Span::call_site()) };
     let (reader, reading) = reading(options, &code, &layout.items_for_reader());
     let tries = body.tries.len();
     let allow = allow_long_running(tries + body.items.len() / ITEMS_FOR_A_ROW);
-    let (capacity, marks) = (capacity(tries), marks(body, options));
+    let (capacity, reports) = (capacity(tries), reports(body, options));
     let bytes = bytes(
         options,
         &quote!(__extab::Plan::packed_len(__EXTAB_PLAN)),
@@ -68,27 +68,27 @@ fn assembled(layout: &Layout<'_>, header: &Header, body: &Body, options: &Option
     let keyword = &header.keyword;
     quote! {
         #items
-        const __EXTAB_LISTING: &__extab::Listing = &#listing;
+        const __EXTAB_OUTLINE: &__extab::Outline = &#outline;
         #allow
         const __EXTAB_PLAN: &__extab::Plan<0, #capacity> = &{
             #reader
-            __extab::Plan::of_program(__EXTAB_LISTING, [__extab::NO_ROW; #tries], #reading)
+            __extab::Plan::of_program(__EXTAB_OUTLINE, [__extab::NO_ROW; #tries], #reading)
         };
         #bytes
-        #keyword __EXTAB_TABLE: &[__extab::u8] = { let _: (#(#marks,)*); &__EXTAB_BYTES };
+        #keyword __EXTAB_TABLE: &[__extab::u8] = { let _: (#(#reports,)*); &__EXTAB_BYTES };
         __extab::Plan::program(__EXTAB_PLAN, __EXTAB_CODE, __EXTAB_TABLE)
     }
 }
 
-/// The items that the listing needs are added to `items`.
-fn listing(
+/// The items that the outline needs are added to `items`.
+fn outline(
     layout: &Layout<'_>,
     body: &Body,
     stack_size: &TokenStream,
     items: &mut TokenStream,
 ) -> TokenStream {
-    let with_macros: Vec<_> = (body.tries.iter().filter(|block| block.scope.needs_all))
-        .filter_map(|block| Some((Some(block.function), widened(block.depth.as_ref()?))))
+    let with_macros: Vec<_> = (body.tries.iter().filter(|it| it.scope.needs_all))
+        .filter_map(|it| Some((Some(it.function), widened(it.depth.as_ref()?))))
         .collect();
     let ty = quote!(__extab::i128);
     let mut declared =
@@ -124,7 +124,7 @@ fn listing(
     });
     let (item_count, offsets) = (body.items.len(), layout.offsets());
     quote! {
-        __extab::Listing {
+        __extab::Outline {
             item_count: #item_count,
             offsets: #offsets,
             tries: &[#(#tries),*],
@@ -145,11 +145,11 @@ fn quoted(label: &Ident) -> String {
 }
 
 /// Types whose lengths report the one diagnostic, through a call that is marked as its site. The
-/// sites are numbered as `Listing` says.
-fn marks(body: &Body, options: &Options) -> Vec<TokenStream> {
+/// sites are numbered as `Outline` says.
+fn reports(body: &Body, options: &Options) -> Vec<TokenStream> {
     let functions = body.labels.iter().filter(|label| label.depth.is_some());
     let places = (body.items.iter().map(|item| item.value.place))
-        .chain(body.tries.iter().map(|block| block.place))
+        .chain(body.tries.iter().map(|it| it.place))
         .chain(functions.map(|label| label.place));
     let first = if options.step.is_some() { 0 } else { body.items.len() };
     let sites: Vec<(usize, Place)> = places.enumerate().skip(first).collect();

@@ -123,7 +123,7 @@ impl Builder {
     /// earlier `enter` or `leave`.
     pub fn leave(&mut self, handler: Handler, offset: u32) -> Result<(), Error> {
         let handler = self.index_of(handler)?;
-        let Some(position) = self.open.iter().rposition(|block| block.handler == handler) else {
+        let Some(position) = self.open.iter().rposition(|open| open.handler == handler) else {
             return Err(builder_error(handler, BuilderCause::NotEntered { offset }));
         };
         if let [.., inner] = &self.open[position + 1..] {
@@ -233,9 +233,9 @@ impl Builder {
 
     /// For each handler, the offset of its first `enter` that `truncate` has not dropped.
     fn first_entered(&self) -> Vec<Option<u32>> {
-        let open = self.open.iter().rev().scan(u32::MAX, |lowest, block| {
-            *lowest = block.entered.min(*lowest);
-            Some((*lowest, block.handler))
+        let open = self.open.iter().rev().scan(u32::MAX, |lowest, open| {
+            *lowest = open.entered.min(*lowest);
+            Some((*lowest, open.handler))
         });
         let mut first = vec![None; self.handlers.len()];
         for (entered, handler) in self.closed.iter().copied().chain(open) {
@@ -281,8 +281,8 @@ impl Builder {
     }
 
     fn back_up_innermost(&mut self, offset: u32) {
-        if let Some(block) = self.open.last_mut() {
-            block.entered = block.entered.min(offset);
+        if let Some(open) = self.open.last_mut() {
+            open.entered = open.entered.min(offset);
         }
     }
 
@@ -301,8 +301,8 @@ impl Builder {
         if offset < reached {
             return Err(builder_error(handler, BuilderCause::Backwards { offset, reached }));
         }
-        if let Some(block) = self.open.last().filter(|_| offset > reached) {
-            self.pieces.push(Piece { start: reached, end: offset, row: block.handler });
+        if let Some(open) = self.open.last().filter(|_| offset > reached) {
+            self.pieces.push(Piece { start: reached, end: offset, row: open.handler });
         }
         self.reached = offset;
         Ok(())

@@ -5,7 +5,7 @@
 
 /// Defines methods that write through `say!(self, "template {}", argument)`.
 ///
-/// They become const methods of `Text`. With `defmt` they also become methods of `Wire`, which
+/// They become const methods of `Text`. With `defmt` they also become methods of `DefmtWriter`, which
 /// keeps the templates out of flash.
 macro_rules! messages {
     ($($(#[$attribute:meta])* $visibility:vis fn $name:ident $parameters:tt $body:block)*) => {
@@ -17,8 +17,8 @@ macro_rules! messages {
         };
         #[cfg(feature = "defmt")]
         const _: () = {
-            use crate::error::messages::wire::{Wire, say};
-            impl Wire<'_> {
+            use crate::error::messages::via_defmt::{DefmtWriter, say};
+            impl DefmtWriter<'_> {
                 $($(#[$attribute])* $visibility fn $name $parameters $body)*
             }
         };
@@ -32,7 +32,7 @@ mod help;
 mod notes;
 mod table;
 #[cfg(feature = "defmt")]
-mod wire;
+mod via_defmt;
 mod wording;
 
 use core::fmt;

@@ -1,6 +1,6 @@
 //! The `note:` lines of an error about code. Each states a fact about the program.
 
-use crate::entry::{Entry, handler_depth};
+use crate::entry::{Entry, stack_depth_at_handler};
 #[cfg(feature = "alloc")]
 use crate::error::code::OpenBlocks;
 use crate::error::code::{CodeCause, CodeError, Origin, Path};
@@ -63,7 +63,7 @@ impl Text {
         } else {
             self.handler(target, wording);
         }
-        let total = Values(handler_depth(kept, lasti, receives));
+        let total = Values(stack_depth_at_handler(kept, lasti, receives));
         let offset = Str(if lasti { ", the offset for `lasti`," } else { "" });
         say!(self, " starts with {}: {} kept{} and ", total, int(kept), offset);
         match receives {

@@ -1,7 +1,7 @@
 //! The messages for what is wrong with a table on its own.
 
 use crate::entry::field::{Field, MAX_NUMBER_LEN};
-use crate::entry::{Range, handler_depth};
+use crate::entry::{Range, stack_depth_at_handler};
 use crate::error::cause::{Item, TableCause};
 use crate::error::messages::Wording;
 use crate::error::notation::Notation;
@@ -122,7 +122,7 @@ messages!(
                 self.code_len(code_len, Field::Target, this);
             }
             TableCause::StackTooSmall { depth, lasti, stack_size } => {
-                let needed = Int(handler_depth(depth, lasti, 1) as i128);
+                let needed = Int(stack_depth_at_handler(depth, lasti, 1) as i128);
                 say!(self, "the handler needs a stack of {} (depth {}", needed, int(depth));
                 if lasti {
                     say!(self, ", the offset for lasti");

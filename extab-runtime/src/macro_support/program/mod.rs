@@ -28,7 +28,7 @@ pub const COVERED_TRY: &str = "the `try` blocks inside this one cover all of it,
 /// A program, less its code.
 ///
 /// Its sites, which an error can mark, are numbered: the items, the `try` blocks, the functions.
-pub struct Listing {
+pub struct Outline {
     pub item_count: usize,
     /// Where each item begins, and then where the last ends. Empty if each has length 1.
     pub offsets: &'static [u32],
@@ -53,16 +53,16 @@ pub struct Try {
 impl<const CAPACITY: usize> Plan<0, CAPACITY> {
     /// `rows` is working space, with one element for each `try`.
     pub const fn of_program<const TRIES: usize, const ROOM: usize>(
-        listing: &Listing,
+        outline: &Outline,
         mut rows: [Entry; TRIES],
         reading: Option<Reading<ROOM>>,
     ) -> Self {
-        let stack_size = match listing.assemble(&mut rows, &mut [None; TRIES], reading) {
+        let stack_size = match outline.assemble(&mut rows, &mut [None; TRIES], reading) {
             Ok(stack_size) => stack_size,
             Err(diagnostic) => return Self::Refused(diagnostic),
         };
         let mut bytes = [0; CAPACITY];
-        let (mut entries, mut len) = (Joined::new(listing.pieces, &rows), 0);
+        let (mut entries, mut len) = (Joined::new(outline.pieces, &rows), 0);
         while let Some((entry, _)) = entries.next_entry() {
             len = write_entry(&entry, &mut bytes, len);
         }
@@ -76,7 +76,7 @@ impl<const CAPACITY: usize> Plan<0, CAPACITY> {
     }
 }
 
-impl Listing {
+impl Outline {
     /// Fills in a row for each `try`, and returns the stack size if there are steps to find it from.
     const fn assemble<const ROOM: usize>(
         &self,

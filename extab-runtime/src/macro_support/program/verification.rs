@@ -3,7 +3,7 @@
 use super::super::cause::MacroCause;
 use super::super::plan::Diagnostic;
 use super::super::steps::{Reading, check_stack_size};
-use super::{Listing, stored_depth};
+use super::{Outline, stored_depth};
 use crate::entry::Entry;
 use crate::error::cause::Item;
 use crate::error::code::{CodeCause, CodeError};
@@ -11,10 +11,10 @@ use crate::error::messages::Written;
 use crate::error::notation::Notation;
 use crate::error::{Cause, Error};
 use crate::verify::dead_code::Dead;
-use crate::verify::layout::Code;
 use crate::verify::rows::{Pending, Rows};
+use crate::verify::state::Code;
 
-impl Listing {
+impl Outline {
     /// Gives each pending row its depth, and returns the stack size.
     pub(super) const fn verify<const ROOM: usize>(
         &self,
@@ -29,7 +29,7 @@ impl Listing {
             Ok(code) => code,
             Err(cause) => return Err(self.at_item(cause)),
         };
-        check!(self.mark_functions(&mut code));
+        check!(self.add_functions(&mut code));
         let mut rows = Rows::in_pieces(Item::Region, rows, self.pieces, pending, &mut pending_at);
         let outcome = code.verify(&mut rows);
         let dead = match &outcome {
@@ -49,7 +49,7 @@ impl Listing {
         }
     }
 
-    const fn mark_functions(&self, code: &mut Code<'_>) -> Result<(), Diagnostic> {
+    const fn add_functions(&self, code: &mut Code<'_>) -> Result<(), Diagnostic> {
         let (mut id, mut index) = (0, 0);
         while id < self.functions.len() {
             let ((at, depth), site) = (self.functions[id], self.function_site(id));

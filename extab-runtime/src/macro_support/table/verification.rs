@@ -11,9 +11,9 @@ use crate::error::messages::Written;
 use crate::error::notation::Notation;
 use crate::error::{Cause, Error};
 use crate::table::Table;
-use crate::verify::layout::Code;
 use crate::verify::overlaps::{Node, Overlaps};
 use crate::verify::rows::Rows;
+use crate::verify::state::Code;
 
 /// `rows` are as written, and have no errors. There are none for `packed =`.
 pub(super) const fn verify<const ROWS: usize, const ROOM: usize>(

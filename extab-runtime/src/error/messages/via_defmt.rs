@@ -5,18 +5,18 @@ use defmt::{Format, Formatter, write};
 use crate::error::Error;
 use crate::error::text::Arg;
 
-pub(crate) struct Wire<'a>(pub Formatter<'a>);
+pub(crate) struct DefmtWriter<'a>(pub Formatter<'a>);
 
-macro_rules! say_on_wire {
-    ($wire:expr, $template:literal $(, $argument:expr)* $(,)?) => {
-        defmt::write!($wire.0, $template $(, $argument)*)
+macro_rules! say_via_defmt {
+    ($writer:expr, $template:literal $(, $argument:expr)* $(,)?) => {
+        defmt::write!($writer.0, $template $(, $argument)*)
     };
 }
-pub(crate) use say_on_wire as say;
+pub(crate) use say_via_defmt as say;
 
 impl Format for Error {
     fn format(&self, f: Formatter<'_>) {
-        Wire(f).first_line(self);
+        DefmtWriter(f).first_line(self);
     }
 }
 

@@ -1,4 +1,4 @@
-//! The steps laid out at their offsets, and the verifier's state.
+//! The verifier's state, which starts as the steps laid out at their offsets.
 
 use super::step::{CASE, ENTRY_POINT, MAX_STEPS, Step, U24};
 use crate::error::code::{CodeCause, CodeError};

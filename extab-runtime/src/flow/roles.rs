@@ -1,16 +1,16 @@
-//! Where the listing prints an error, and which other instructions it marks for that error.
+//! Where the listing prints an error, and which other instructions it points at for that error.
 
 use alloc::vec::Vec;
 use core::fmt;
 
 use crate::entry::Entry;
 use crate::error::cause::{BuilderCause, Item, TableCause};
-use crate::error::code::{CodeCause, CodeError, Edge, Path, Position};
+use crate::error::code::{CodeCause, CodeError, Path, Position};
 use crate::error::{Cause, Error};
 
-/// The part that an instruction plays in a message.
+/// The part that an instruction plays in a message. Several on one line are printed in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Mark {
+pub(super) enum Role {
     Handler,
     Enters,
     GivesDepth,
@@ -19,10 +19,10 @@ pub(super) enum Mark {
     GoesTo(u32),
 }
 
-/// Offsets of instructions, each with its mark.
-pub(super) type Marks = Vec<(u32, Mark)>;
+/// Offsets of instructions, each with its role.
+pub(super) type Roles = Vec<(u32, Role)>;
 
-impl fmt::Display for Mark {
+impl fmt::Display for Role {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Handler => f.write_str("the handler"),
@@ -35,8 +35,8 @@ impl fmt::Display for Mark {
     }
 }
 
-/// Returns an offset in the instruction to print `error` under, and adds the error's marks.
-pub(super) fn place(error: &Error, rows: &[Entry], marks: &mut Marks) -> u32 {
+/// Returns an offset in the instruction to print `error` under, and adds the error's roles.
+pub(super) fn place(error: &Error, rows: &[Entry], roles: &mut Roles) -> u32 {
     let CodeError { offset, mut cause } = match error.cause {
         Cause::Code(in_code) => in_code,
         Cause::Table(TableCause::Builder(
@@ -44,43 +44,58 @@ pub(super) fn place(error: &Error, rows: &[Entry], marks: &mut Marks) -> u32 {
         )) => return entered,
         Cause::Table(_) => return error.entry().map_or(u32::MAX, |row| rows[row].start),
     };
-    let mut mark = |at, mark| marks.extend((at != offset).then_some((at, mark)));
-    let goes_here = |edge: Edge| Some((edge.source()?, Mark::GoesTo(offset)));
-    let of_path = |path: Path| {
-        goes_here(path.edge).into_iter().chain(path.origin.map(|it| (it.target, Mark::Handler)))
+    let mut add = |at: u32, role: Role| {
+        if at != offset {
+            roles.push((at, role));
+        }
+    };
+    let mut add_path = |path: Path| {
+        if let Some(from) = path.edge.source() {
+            add(from, Role::GoesTo(offset));
+        }
+        if let Some(origin) = path.origin {
+            add(origin.target, Role::Handler);
+        }
     };
     match cause {
         CodeCause::Misplaced(_, Position::Inside { start, .. }, row)
             if error.item == Item::Block =>
         {
-            mark(start, Mark::Contains(offset));
+            add(start, Role::Contains(offset));
             return row.start;
         }
         CodeCause::Misplaced(_, Position::Inside { .. }, _) => return offset,
         CodeCause::Misplaced(.., row) => return row.start,
         CodeCause::BadBranch { target, position: Position::Inside { start, .. } } => {
-            mark(start, Mark::Contains(target));
+            add(start, Role::Contains(target));
         }
         CodeCause::Disagreement(first, second) => {
-            of_path(first).chain(of_path(second)).for_each(|(at, it)| mark(at, it));
+            add_path(first);
+            add_path(second);
         }
         // These two name a path only if it comes from a handler.
-        CodeCause::Underflow { path, .. } | CodeCause::PopsKeptValue { path, .. } => {
-            path.origin.iter().flat_map(|_| of_path(path)).for_each(|(at, it)| mark(at, it));
+        CodeCause::Underflow { path, .. } | CodeCause::PopsKeptValue { path, .. }
+            if path.origin.is_some() =>
+        {
+            add_path(path);
         }
-        CodeCause::NoDepth(row) => mark(row.start, Mark::GivesDepth),
+        CodeCause::NoDepth(row) => add(row.start, Role::GivesDepth),
         CodeCause::DifferentBlocks { paths, .. } => {
             for open in paths {
-                let entered = (open.count > 0).then_some((open.entered, Mark::Enters));
-                goes_here(open.edge).into_iter().chain(entered).for_each(|(at, it)| mark(at, it));
+                if let Some(from) = open.edge.source() {
+                    add(from, Role::GoesTo(offset));
+                }
+                if open.count > 0 {
+                    add(open.entered, Role::Enters);
+                }
             }
         }
         _ => {}
     }
     if let Some(row) = cause.row() {
-        mark(row.target, Mark::Handler);
+        add(row.target, Role::Handler);
         if error.item == Item::Block {
-            mark(row.start, Mark::Enters);
+            add(row.start, Role::Enters);
         }
     }
     offset
