@@ -26,6 +26,14 @@ macro_rules! some {
     };
 }
 
+/// Marks a state that cannot arise. Tests and fuzzers stop there. A release build carries on, so that
+/// it links no panic. In a branch that is never taken, this costs const evaluation nothing.
+macro_rules! impossible {
+    ($state:literal) => {
+        debug_assert!(false, concat!("a bug in extab: ", $state))
+    };
+}
+
 mod catch;
 mod construct;
 mod entry;

@@ -36,7 +36,10 @@ impl<'a, K> Iterator for Covering<'a, K> {
                 self.later.runs = &[];
                 return None;
             };
-            let clauses = self.later.clauses.get(skipped * RUN_LEN..)?;
+            let Some(clauses) = self.later.clauses.get(skipped * RUN_LEN..) else {
+                impossible!("a run has no clauses");
+                return None;
+            };
             let (run, clauses) = clauses.split_at_checked(RUN_LEN).unwrap_or((clauses, &[]));
             self.run = run.iter();
             self.later = CatchTable { clauses, runs: runs.as_slice() };

@@ -14,7 +14,10 @@ pub const NO_BOUNDS: Range = Range { start: u32::MAX, end: 0 };
 
 /// Widens the bounds of the run that holds the row at `index`, if the table has bounds.
 pub const fn bound(runs: &mut [Range], index: usize, row: &Entry) {
-    if index / RUN_LEN < runs.len() && !row.is_empty() {
+    let count = runs.len();
+    if index / RUN_LEN >= count {
+        debug_assert!(count == 0, "a row is in no run");
+    } else if !row.is_empty() {
         let run = &mut runs[index / RUN_LEN];
         if row.start < run.start {
             run.start = row.start;

@@ -72,7 +72,10 @@ impl Text {
     pub const fn as_str(&self) -> &str {
         match core::str::from_utf8(self.bytes.split_at(self.len).0) {
             Ok(text) => text,
-            Err(_) => "",
+            Err(_) => {
+                impossible!("a message is not UTF-8");
+                ""
+            }
         }
     }
 
@@ -158,6 +161,8 @@ impl Text {
         if self.len < CAPACITY {
             self.bytes[self.len] = byte;
             self.len += 1;
+        } else {
+            impossible!("a message is longer than there is room for");
         }
     }
 }

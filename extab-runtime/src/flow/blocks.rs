@@ -139,7 +139,9 @@ impl Blocks {
 
     /// The innermost block that is open after an instruction, once `cover` has reached it.
     pub fn open_after(&self, index: usize) -> Option<&Entered> {
-        let (open, _) = (*self.arrivals.get(index)?)?;
+        let arrival = *self.arrivals.get(index)?;
+        debug_assert!(arrival.is_some(), "a reachable instruction has no edge to it");
+        let (open, _) = arrival?;
         self.get(match self.changes[index] {
             Change::None => open,
             Change::Enter(row) => Some(row),
@@ -149,7 +151,9 @@ impl Blocks {
 
     /// Hands what is open after the instruction at `index` to each of its successors.
     fn pass_on(&mut self, code: &Code<'_>, index: usize) {
-        let Some((mut open, _)) = self.arrivals[index] else { return };
+        let Some((mut open, _)) = self.arrivals[index] else {
+            return impossible!("an instruction is replayed before any edge to it");
+        };
         let (step, offset) = (&code.steps[index], code.offset(index));
         let next = index + 1 + step.case_count();
         match self.changes[index] {

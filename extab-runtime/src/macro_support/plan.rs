@@ -77,7 +77,9 @@ impl Report {
     /// For a row that the macro has found good in all else.
     #[track_caller]
     pub const fn bounds(numbers: Numbers, form: u8, options: Options) -> usize {
-        let Ok(entry) = to_entry(&numbers, form) else { return 0 };
+        let Ok(entry) = to_entry(&numbers, form) else {
+            panic!("the macro has checked this row's numbers");
+        };
         let Err(cause) = options.bounds().check(&entry) else { return 0 };
         panic!("{}", RowError::new(RowCause::Rule(cause), notation(form)).message().as_str())
     }

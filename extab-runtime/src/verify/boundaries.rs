@@ -50,7 +50,7 @@ impl Code<'_> {
             if is_dead && flags & BRANCHES != 0 {
                 match self.find(target, index) {
                     Ok(to) if to < self.steps.len() => self.steps[to].marks |= DEAD_TARGET,
-                    Ok(_) => {}
+                    Ok(_) => impossible!("`find` returned an index past the steps"),
                     Err(position) => {
                         return Err(
                             CodeCause::BadBranch { target, position }.at(self.offset(instruction))
@@ -73,6 +73,7 @@ pub(crate) const fn find(
 ) -> Result<usize, Position> {
     let count = steps.len();
     if offset >= code_len || near >= count {
+        debug_assert!(offset >= code_len, "a search starts from an index past the steps");
         return Err(Position::Outside { code_len });
     }
     // The answer is the first step that ends after `offset`. It is in `low..=high`. Were every
@@ -97,6 +98,7 @@ pub(crate) const fn find(
         low = if steps[low + half - 1].end <= offset { low + half } else { low };
         window -= half;
     }
+    debug_assert!(window == 1 && low < count, "a search ran past the steps");
     let start = if low > 0 && low - 1 < count { steps[low - 1].end } else { 0 };
     let end = if low < count { steps[low].end } else { code_len };
     if start == offset {

@@ -8,6 +8,7 @@ use super::rows::Rows;
 use super::state::Code;
 use super::step::{ALWAYS_RAISES, BRANCHES, CLEARED, COVERED, HANDLER, NEVER_RAISES, STOPS};
 use super::step::{REACHED, Step, U24, WALKED};
+use crate::entry::Entry;
 use crate::error::Error;
 use crate::error::code::CodeCause;
 
@@ -25,6 +26,14 @@ impl Walk {
         match self {
             Self::FirstInstructions => (NEVER_RAISES, 0),
             Self::SoleSuccessors => (ALWAYS_RAISES, ALWAYS_RAISES),
+        }
+    }
+
+    /// What is wrong if this walk finds a cycle through `row`.
+    const fn cause(self, row: Entry) -> CodeCause {
+        match self {
+            Self::FirstInstructions => CodeCause::CatchesItself(row),
+            Self::SoleSuccessors => CodeCause::RaisesForEver(row),
         }
     }
 }
@@ -72,12 +81,11 @@ impl Code<'_> {
             if is_root && marks & WALKED == 0 {
                 if let Some(raise) = self.walk(rows, walk, index) {
                     let offset = self.offset(raise);
-                    let Some((id, row)) = rows.covering(offset) else { break };
-                    let cause = match walk {
-                        Walk::FirstInstructions => CodeCause::CatchesItself(row),
-                        Walk::SoleSuccessors => CodeCause::RaisesForEver(row),
+                    let Some((id, row)) = rows.covering(offset) else {
+                        impossible!("no row covers the raise in a cycle");
+                        return Err(Error::in_code(walk.cause(Entry::EMPTY).at(offset)));
                     };
-                    return Err(rows.blame(id, cause.at(offset)));
+                    return Err(rows.blame(id, walk.cause(row).at(offset)));
                 }
             }
             index += 1;
@@ -92,10 +100,17 @@ impl Code<'_> {
         }
         let (count, mut cursor, mut index) = (self.steps.len(), rows.cursor(), 0);
         while let Some((id, piece)) = rows.next_piece(&mut cursor) {
-            let (Ok(start), false) = (self.find(piece.start, index), rows.is_pending(id)) else {
+            if rows.is_pending(id) {
+                continue;
+            }
+            let Ok(start) = self.find(piece.start, index) else {
+                impossible!("rule 1 passed a misplaced start");
                 continue;
             };
-            let Ok(target) = self.find(piece.target, start) else { continue };
+            let Ok(target) = self.find(piece.target, start) else {
+                impossible!("rule 1 passed a misplaced target");
+                continue;
+            };
             let link = U24::new(target as u32);
             index = start;
             while index < count && self.steps[index].end <= piece.end {
@@ -127,7 +142,7 @@ impl Code<'_> {
             };
             if let Some(next) = next {
                 self.steps[index].link = U24::new(next as u32);
-                let marks = if next < count { self.steps[next].marks } else { return None };
+                let marks = if next < count { self.steps[next].marks } else { break };
                 if marks & WALKED == 0 {
                     if let (false, true, Some(overlaps)) = (PACKED, raises, &mut rows.overlaps) {
                         overlaps.push_fork(index);
@@ -151,6 +166,7 @@ impl Code<'_> {
             );
             index = some!(fork);
         }
+        impossible!("a walk ran past the steps");
         None
     }
 
@@ -174,7 +190,11 @@ impl Code<'_> {
             (flags, 0) if flags == STOPS | BRANCHES => step.target,
             _ => return None,
         };
-        if let Ok(target) = self.find(target, index) { Some(target) } else { None }
+        let Ok(target) = self.find(target, index) else {
+            impossible!("rule 1 passed a misplaced branch");
+            return None;
+        };
+        Some(target)
     }
 
     /// A handler of the instruction at `index` that has not been cleared.
@@ -193,8 +213,10 @@ impl Code<'_> {
             let (place, row) = some!(overlaps.covering(rows.list, self.offset(index)));
             match self.find(rows.list[row].target, index) {
                 Ok(handler) if self.steps[handler].marks & CLEARED == 0 => return Some(handler),
-                _ => overlaps.retire(place),
+                Ok(_) => {}
+                Err(_) => impossible!("rule 1 passed a misplaced target"),
             }
+            overlaps.retire(place);
         }
     }
 
@@ -207,5 +229,6 @@ impl Code<'_> {
             }
             index = self.steps[index].link.get() as usize;
         }
+        impossible!("the links of a walk do not lead to its end");
     }
 }

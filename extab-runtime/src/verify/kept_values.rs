@@ -26,6 +26,7 @@ impl Code<'_> {
             };
             let steps = &*self.steps;
             let count = steps.len();
+            debug_assert!(at.end <= count, "a row ends past the steps");
             index = at.start;
             while piece.depth > 0 && index < at.end && index < count {
                 if steps[index].marks & REACHED != 0 && steps[index].flags & NEVER_RAISES == 0 {

@@ -11,7 +11,8 @@
 //! This code is dense for three reasons. It is const, so it has no iterators and no `?`, and rustc
 //! counts every call against a limit. It has no space but its steps, so its lists and sets are the
 //! steps' `link` and `marks`. And it cannot panic, so it compares even an index that must be in
-//! range. `docs/architecture.md` follows a small program through it.
+//! range, and marks the other branch `impossible!`. `docs/architecture.md` follows a small program
+//! through it.
 
 #![allow(clippy::unnecessary_cast, reason = "a `Count` is narrower on some targets")]
 

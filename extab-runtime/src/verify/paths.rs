@@ -17,13 +17,15 @@ impl Code<'_> {
         error: &mut Error,
     ) {
         let Cause::Code(in_code) = &mut error.cause else { return };
-        let Ok(index) = self.find(in_code.offset, 0) else { return };
         let (first, second) = match &mut in_code.cause {
             CodeCause::Disagreement(first, second) => (first, Some(second)),
             CodeCause::Underflow { path, .. } | CodeCause::PopsKeptValue { path, .. } => {
                 (path, None)
             }
             _ => return,
+        };
+        let Ok(index) = self.find(in_code.offset, 0) else {
+            return impossible!("an error about a path is not at an instruction");
         };
         first.edge = self.first_edge(index);
         let first_row = self.find_origin(rows, index, first);
@@ -73,6 +75,7 @@ impl Code<'_> {
             }
             index += 1;
         }
+        debug_assert!(index < count, "no branch leads to an instruction on the work list");
         instruction
     }
 
@@ -86,7 +89,10 @@ impl Code<'_> {
         let (handler, depth) = match (path.edge, path.origin) {
             (Edge::Handler, None) => (index, path.depth),
             (Edge::FallThrough(from) | Edge::Branch(from), _) => {
-                let Ok(from) = self.find(from, index) else { return None };
+                let Ok(from) = self.find(from, index) else {
+                    impossible!("an edge does not come from an instruction");
+                    return None;
+                };
                 let handler = some!(self.handler_behind(from));
                 (handler, self.step(handler).depth)
             }
@@ -94,8 +100,7 @@ impl Code<'_> {
         };
         let (target, receives) = (self.offset(handler), self.step(handler).receives);
         let mut cursor = rows.cursor();
-        loop {
-            let (id, row) = some!(rows.next_row(&mut cursor));
+        while let Some((id, row)) = rows.next_row(&mut cursor) {
             if row.target == target
                 && stack_depth_at_handler(row.depth, row.lasti, receives) == depth as u64
                 && !rows.is_pending(id)
@@ -104,6 +109,8 @@ impl Code<'_> {
                 return Some(id);
             }
         }
+        impossible!("no row gives a handler the depth that it has");
+        None
     }
 
     /// The handler from which execution first reached the instruction at `index`, if it did. That
@@ -123,6 +130,7 @@ impl Code<'_> {
             }
             listed = steps[listed].link.get() as usize;
         }
+        debug_assert!(listed < count, "the work list leads past the steps");
         handler
     }
 }

@@ -186,7 +186,11 @@ impl<'a, const PACKED: bool> Rows<'a, PACKED> {
     /// Returns a row that takes its depth from the instruction at `index`, and ends its wait.
     pub(super) const fn resume(&mut self, index: usize) -> Option<usize> {
         let row = some!(self.pending_at[index]).get();
-        self.pending_at[index] = some!(self.pending[row].take()).next;
+        let Some(Pending { next }) = self.pending[row].take() else {
+            impossible!("a row waits for a depth that it has");
+            return None;
+        };
+        self.pending_at[index] = next;
         Some(row)
     }
 

@@ -63,7 +63,12 @@ impl Code<'_> {
             while index > 0 && index < count && steps[index].flags & ENTRY_POINT == 0 {
                 index += 1;
             }
-            let Step { flags, depth, .. } = *self.step(index);
+            if index >= count {
+                // A `Flow` follows the steps before a bad one, and there may be none.
+                debug_assert!(count == 0, "the last entry point is past the steps");
+                break;
+            }
+            let Step { flags, depth, .. } = steps[index];
             let edge = if flags & ENTRY_POINT != 0 { Edge::EntryPoint } else { Edge::Start };
             check!(self.follow_from(index, depth as u64, edge));
             index += 1;
@@ -82,7 +87,10 @@ impl Code<'_> {
     ) -> Result<usize, Error> {
         let at = match self.locate(row, near) {
             Ok(at) if at.target < self.steps.len() => at,
-            Ok(at) => return Ok(at.start),
+            Ok(at) => {
+                impossible!("a handler is past the steps");
+                return Ok(at.start);
+            }
             Err(error) => return Err(rows.blame(id, error)),
         };
         let handler = &mut self.steps[at.target];
@@ -105,7 +113,10 @@ impl Code<'_> {
     ) -> Result<(), CodeError> {
         let (mut offset, steps) = (self.offset(index), &mut *self.steps);
         let count = steps.len();
-        if index >= count || !check!(reach(&mut steps[index], offset, depth, edge)) {
+        if index >= count {
+            impossible!("a path starts past the steps");
+            return Ok(());
+        } else if !check!(reach(&mut steps[index], offset, depth, edge)) {
             return Ok(());
         }
         add_after(steps, count, self.current, index);
@@ -133,9 +144,9 @@ impl Code<'_> {
                             return Err(CodeCause::BadBranch { target, position }.at(offset));
                         }
                     };
-                    if to < count
-                        && check!(reach(&mut steps[to], target, after, Edge::Branch(offset)))
-                    {
+                    if to >= count {
+                        impossible!("`find` returned an index past the steps");
+                    } else if check!(reach(&mut steps[to], target, after, Edge::Branch(offset))) {
                         add_after(steps, count, self.current, to);
                         next = to;
                     }
@@ -156,12 +167,15 @@ impl Code<'_> {
                 }
             }
             // The path has stopped, or has joined one that is known. Take the next from the list.
-            if next == 0 || next >= count {
+            if next == 0 {
+                return Ok(());
+            } else if next >= count {
                 break;
             }
             (self.current, index, offset) = (next, next, steps[next - 1].end);
             next = steps[index].link.get() as usize;
         }
+        impossible!("the work list leads past the steps");
         Ok(())
     }
 

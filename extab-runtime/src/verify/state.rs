@@ -7,7 +7,7 @@ use crate::error::code::{CodeCause, CodeError};
 /// step's index stands for the instruction.
 ///
 /// Indices are always in range. They are compared with the length all the same, so that the
-/// optimiser can see that nothing panics.
+/// optimiser can see that nothing panics. A debug build asserts it.
 pub(crate) struct Code<'a> {
     pub steps: &'a mut [Step],
     pub len: u32,
@@ -91,21 +91,31 @@ impl<'a> Code<'a> {
 
     #[inline]
     pub const fn step(&self, index: usize) -> &Step {
-        if index < self.steps.len() { &self.steps[index] } else { &const { Step::invalid() } }
+        if index < self.steps.len() {
+            return &self.steps[index];
+        }
+        impossible!("an index is past the steps");
+        &const { Step::invalid() }
     }
 
     /// Where the instruction at `index` begins.
     #[inline]
     pub const fn offset(&self, index: usize) -> u32 {
-        if index > 0 && index - 1 < self.steps.len() { self.steps[index - 1].end } else { 0 }
+        if index > 0 && index - 1 < self.steps.len() {
+            return self.steps[index - 1].end;
+        }
+        debug_assert!(index == 0, "an index is past the steps");
+        0
     }
 
     /// The instruction that the step before `index` is, or is a case of. `index` is not 0.
     pub const fn before(&self, mut index: usize) -> usize {
+        let count = self.steps.len();
         index -= 1;
-        while index < self.steps.len() && self.steps[index].flags & CASE != 0 {
+        while index < count && self.steps[index].flags & CASE != 0 {
             index -= 1;
         }
+        debug_assert!(index < count, "no instruction comes before a step");
         index
     }
 }
@@ -113,7 +123,12 @@ impl<'a> Code<'a> {
 /// Checks the instruction at `index`, with its cases.
 const fn check_unusual(steps: &[Step], index: usize) -> Result<(), CodeCause> {
     let count = steps.len();
-    let instruction = if index < count { &steps[index] } else { return Ok(()) };
+    let instruction = if index < count {
+        &steps[index]
+    } else {
+        impossible!("an index is past the steps");
+        return Ok(());
+    };
     check!(instruction.check());
     if instruction.flags & CASE != 0 {
         return Err(CodeCause::StrayCase);

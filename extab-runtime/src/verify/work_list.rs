@@ -30,6 +30,10 @@ impl Code<'_> {
                 && (self.steps[index].marks & REACHED != 0 || self.steps[index].flags & CASE != 0);
             if index != replay.listed && !is_fallen_into {
                 let listed = self.steps[replay.listed].link.get() as usize;
+                debug_assert!(
+                    listed < count || self.steps[0].marks & REACHED == 0,
+                    "the work list leads past the steps"
+                );
                 *replay = Replay { listed: if listed == 0 { count } else { listed }, next: listed };
             } else if self.steps[index].marks & mark != 0 {
                 return Some(index);
@@ -45,5 +49,7 @@ pub(super) const fn add_after(steps: &mut [Step], count: usize, listed: usize, i
     if listed < count && index < count {
         steps[index].link = steps[listed].link;
         steps[listed].link = U24::new(index as u32);
+    } else {
+        impossible!("an index on the work list is past the steps");
     }
 }

@@ -227,8 +227,9 @@ impl Builder {
 
     /// The error for a handler that covers code and has no target.
     fn unbound(&self, handler: usize, call: LastCall) -> Error {
-        let entered = self.first_entered()[handler].unwrap_or(0);
-        builder_error(handler, BuilderCause::Unbound { entered, call })
+        let entered = self.first_entered()[handler];
+        debug_assert!(entered.is_some(), "a handler covers code, but was never entered");
+        builder_error(handler, BuilderCause::Unbound { entered: entered.unwrap_or(0), call })
     }
 
     /// For each handler, the offset of its first `enter` that `truncate` has not dropped.

@@ -82,7 +82,7 @@ impl RowError {
             TableCause::Duplicate(a) | TableCause::Ambiguous(a) => {
                 ("range {} is first listed here", a, a)
             }
-            _ => return,
+            _ => return impossible!("a row is the counterpart in an error of one row"),
         };
         text.write(template, &[self.other.range(counterpart), self.this.range(blamed)]);
     }
