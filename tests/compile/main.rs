@@ -9,6 +9,7 @@ mod generated;
 mod limits;
 mod linking;
 mod manual;
+mod quoting;
 #[path = "../support/scratch.rs"]
 mod scratch;
 mod sixteen_bits;

@@ -45,7 +45,7 @@ impl MacroCause {
                 "the instruction at {} has length {}, but the code ends at {}\n  \
                  help: usual causes: missing operands, a wrong length in a step",
                 wording.offset(at),
-                int(len),
+                wording.length(len),
                 wording.offset(code_len),
             ),
             Self::Splice { at, len, end } => say!(
@@ -54,7 +54,7 @@ impl MacroCause {
                  help: usual causes: missing operands, a wrong length in a step",
                 wording.offset(end),
                 wording.offset(at),
-                int(len),
+                wording.length(len),
             ),
             Self::NoCaseFunction { at } => say!(
                 text,

@@ -79,10 +79,14 @@ impl<'a> Rows<'a, false> {
     }
 
     /// Empties the rows whose start was never reached.
-    #[cfg(feature = "alloc")]
-    pub fn drop_pending(&mut self) {
-        let rows = self.list.iter_mut().zip(&*self.pending);
-        rows.filter(|(_, pending)| pending.is_some()).for_each(|(row, _)| *row = Entry::EMPTY);
+    pub const fn drop_pending(&mut self) {
+        let mut row = 0;
+        while row < self.pending.len() {
+            if self.pending[row].is_some() {
+                self.list[row] = Entry::EMPTY;
+            }
+            row += 1;
+        }
     }
 
     pub const fn overlapping(item: Item, list: &'a mut [Entry], overlaps: Overlaps<'a>) -> Self {

@@ -108,9 +108,11 @@ fn outline(
         let (start, end) = (layout.offset(items.start), layout.offset(items.end));
         quote!(__extab::Piece { start: #start, end: #end, row: #row })
     });
+    let handlers = body.tries.iter().map(|it| quoted(&it.handler));
     let functions = body.labels.iter().filter_map(|label| {
-        let (offset, depth) = (layout.offset(label.item), widened(label.depth.as_ref()?));
-        let function = layout.with_mentioned(&label.scope, quote!((#offset, #depth)));
+        let depth = widened(label.depth.as_ref()?);
+        let (offset, name) = (layout.offset(label.item), quoted(&label.name));
+        let function = layout.with_mentioned(&label.scope, quote!(((#offset, #name), #depth)));
         Some(layout.with_all(label.scope.needs_all.then_some(label.function), function))
     });
     let labels = body.labels.iter().map(|label| {
@@ -129,6 +131,7 @@ fn outline(
             offsets: #offsets,
             tries: &[#(#tries),*],
             pieces: &[#(#pieces),*],
+            handlers: &[#(#handlers),*],
             functions: &[#(#functions),*],
             labels: &[#(#labels),*],
             stack_size: #stack_size,

@@ -29,6 +29,7 @@ macro_rules! messages {
 mod builder;
 mod headlines;
 mod help;
+mod labels;
 mod notes;
 mod table;
 #[cfg(feature = "defmt")]
@@ -37,7 +38,8 @@ mod wording;
 
 use core::fmt;
 
-pub(crate) use wording::{Label, Wording, Written};
+pub(crate) use labels::{Label, Labels};
+pub(crate) use wording::{Wording, Written};
 
 use crate::error::code::CodeError;
 use crate::error::text::{Text, count};

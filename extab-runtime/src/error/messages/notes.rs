@@ -54,14 +54,16 @@ impl Text {
 
     /// Says which handler a path comes from, and what that handler starts with.
     const fn origin(&mut self, path: &Path, wording: Wording) {
-        let Some(Origin { target, kept, lasti, receives }) = path.origin else { return };
+        let Some(origin) = &path.origin else { return };
+        let Origin { target, kept, lasti, receives } = *origin;
+        let label = wording.origin_label(origin);
         say!(self, "\n  note: ");
         if let Some(from) = path.edge.source() {
             say!(self, "the path through {} comes from ", wording.notations()[0].offset(from));
-            self.handler(target, wording);
+            self.handler(target, label, wording);
             say!(self, "\n  note: that handler");
         } else {
-            self.handler(target, wording);
+            self.handler(target, label, wording);
         }
         let total = Values(stack_depth_at_handler(kept, lasti, receives));
         let offset = Str(if lasti { ", the offset for `lasti`," } else { "" });
@@ -79,12 +81,12 @@ impl Text {
 
     const fn leads_back(&mut self, row: &Entry, offset: u32, wording: Wording) {
         say!(self, "\n  note: ");
-        self.handler(row.target, wording);
+        self.handler(row.target, wording.label(row.target), wording);
         say!(self, " leads back to {}", wording.offset(offset));
     }
 
-    const fn handler(&mut self, target: u32, wording: Wording) {
-        match wording.label(target) {
+    const fn handler(&mut self, target: u32, label: Option<&'static str>, wording: Wording) {
+        match label {
             Some(label) => say!(self, "the handler `{}`", Str(label)),
             None => say!(self, "the handler at {}", wording.offset(target)),
         }

@@ -1,6 +1,9 @@
 //! How the input was given, so that a message names only what its reader has written.
 
+use crate::entry::field::Field;
 use crate::error::cause::Item;
+use crate::error::code::Origin;
+use crate::error::messages::Labels;
 use crate::error::notation::Notation;
 use crate::error::text::Arg;
 
@@ -12,22 +15,20 @@ use crate::error::text::Arg;
 pub(crate) struct Wording<'a> {
     pub(super) item: Item,
     pub(super) is_packed: bool,
-    pub(super) written: Option<&'a Written>,
+    pub(super) written: Option<&'a Written<'a>>,
 }
 
 /// How the input of a macro was written.
 #[derive(Clone, Copy)]
-pub(crate) struct Written {
+pub(crate) struct Written<'a> {
     /// The row at fault, and the one it conflicts with.
     pub this: Notation,
     pub other: Notation,
     /// For `assemble!`.
-    pub labels: Option<&'static [Label]>,
+    pub labels: Option<&'a Labels<'a>>,
 }
 
-pub type Label = (u32, &'static str);
-
-impl Written {
+impl Written<'_> {
     pub const fn rows(notation: Notation) -> Self {
         Self { this: notation, other: notation, labels: None }
     }
@@ -76,14 +77,11 @@ impl Wording<'_> {
     }
 
     pub const fn label(self, offset: u32) -> Option<&'static str> {
-        let mut labels = some!(some!(self.written).labels);
-        while let [(at, name), rest @ ..] = labels {
-            if *at == offset {
-                return Some(name);
-            }
-            labels = rest;
-        }
-        None
+        some!(some!(self.written).labels).at(offset)
+    }
+
+    pub const fn origin_label(self, origin: &Origin) -> Option<&'static str> {
+        some!(some!(self.written).labels).of_origin(origin)
     }
 
     pub const fn offset(self, offset: u32) -> Arg {
@@ -91,5 +89,10 @@ impl Wording<'_> {
             Some(label) => Arg::Labelled(offset, label),
             None => self.notations()[0].offset(offset),
         }
+    }
+
+    /// An instruction's length, in the same unit as the offsets of the message.
+    pub const fn length(self, len: u32) -> Arg {
+        Arg::Int(self.notations()[0].written(Field::Length, len) as i128)
     }
 }

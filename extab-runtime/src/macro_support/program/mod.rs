@@ -36,8 +36,10 @@ pub struct Outline {
     pub tries: &'static [Try],
     /// The stretches of code that each have one innermost `try`, in order.
     pub pieces: &'static [Piece],
-    /// Each offset, and how many values it begins with.
-    pub functions: &'static [(u32, i128)],
+    /// The label that each `try` names.
+    pub handlers: &'static [&'static str],
+    /// The label of each `fn`, and its stack depth there.
+    pub functions: &'static [(Label, i128)],
     pub labels: &'static [Label],
     pub stack_size: i128,
 }

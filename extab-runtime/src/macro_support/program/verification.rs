@@ -7,7 +7,7 @@ use super::{Outline, stored_depth};
 use crate::entry::Entry;
 use crate::error::cause::Item;
 use crate::error::code::{CodeCause, CodeError};
-use crate::error::messages::Written;
+use crate::error::messages::{Label, Labels, Written};
 use crate::error::notation::Notation;
 use crate::error::{Cause, Error};
 use crate::verify::dead_code::Dead;
@@ -41,7 +41,8 @@ impl Outline {
         if let Some(at) = dead {
             return Err(self.at_item(MacroCause::Unreachable { at }));
         } else if let Err(error) = outcome {
-            return Err(self.diagnose(error));
+            rows.drop_pending();
+            return Err(self.diagnose(error, rows.list));
         }
         match check_stack_size(&code, self.stack_size) {
             Ok(()) => Ok(code.stack_size as usize),
@@ -52,21 +53,22 @@ impl Outline {
     const fn add_functions(&self, code: &mut Code<'_>) -> Result<(), Diagnostic> {
         let (mut id, mut index) = (0, 0);
         while id < self.functions.len() {
-            let ((at, depth), site) = (self.functions[id], self.function_site(id));
+            let (label @ (at, _), depth) = self.functions[id];
+            let site = self.function_site(id);
             index = match code.find(at, index) {
                 Ok(index) => index,
                 Err(position) => {
                     let cause = MacroCause::MisplacedFunction { at, position };
-                    return Err(Diagnostic { site, ..self.at_item(cause) });
+                    return Err(Diagnostic { site, ..self.about(Some(label), cause, &[]) });
                 }
             };
             if let Some(before) = code.falls_into(index) {
-                return Err(
-                    self.at_item(MacroCause::FallsIntoFunction { at: before, function: at })
-                );
+                let cause = MacroCause::FallsIntoFunction { at: before, function: at };
+                return Err(self.about(Some(label), cause, &[]));
             }
             if let Err(error) = code.add_entry_point(index, check!(stored_depth(depth, site))) {
-                return Err(Diagnostic { site, ..self.at_item(MacroCause::Code(error)) });
+                let cause = MacroCause::Code(error);
+                return Err(Diagnostic { site, ..self.about(Some(label), cause, &[]) });
             }
             id += 1;
         }
@@ -74,17 +76,23 @@ impl Outline {
     }
 
     /// Marks the `try` that is to blame, and otherwise the instruction.
-    const fn diagnose(&self, error: Error) -> Diagnostic {
+    const fn diagnose(&self, error: Error, rows: &[Entry]) -> Diagnostic {
         let Cause::Code(in_code) = error.cause else { panic!("only code was verified") };
-        let diagnostic = self.at_item(MacroCause::Code(in_code));
-        match error.entry() {
-            Some(id) => Diagnostic { site: self.try_site(id), ..diagnostic },
-            None => diagnostic,
-        }
+        let cause = MacroCause::Code(in_code);
+        let Some(id) = error.entry() else { return self.about(None, cause, rows) };
+        let label = (self.tries[id].target, self.handlers[id]);
+        Diagnostic { site: self.try_site(id), ..self.about(Some(label), cause, rows) }
     }
 
+    /// For a cause that names no handler and no function.
     const fn at_item(&self, cause: MacroCause) -> Diagnostic {
-        let written = Written { labels: Some(self.labels), ..Written::rows(Notation::Exclusive) };
+        self.about(None, cause, &[])
+    }
+
+    /// Marks the instruction. [`Labels`] says what `subject` and `rows` are.
+    const fn about(&self, subject: Option<Label>, cause: MacroCause, rows: &[Entry]) -> Diagnostic {
+        let labels = Labels { all: self.labels, handlers: self.handlers, rows, subject };
+        let written = Written { labels: Some(&labels), ..Written::rows(Notation::Exclusive) };
         Diagnostic {
             site: self.item_site(cause.offset()),
             message: cause.message(written.wording()),
