@@ -6,6 +6,9 @@ use crate::scratch;
 
 const PAGE: &str = include_str!("../../docs/errors.md");
 
+/// These two messages of a `Builder` have no `help:`, so their one line holds the fixes too.
+const LONG_LINES: [&str; 2] = ["is still open", "which the code has already reached"];
+
 pub struct Section {
     pub heading: String,
     text: String,
@@ -84,11 +87,29 @@ fn each_wrong_program_gets_the_message_that_is_shown() {
     .chain(printed.split_terminator("\n\n").map(String::from))
     .collect();
     let sections: Vec<&Section> = in_macros.iter().chain(&at_run_time).collect();
-    assert_eq!((messages.len(), sections.len()), (35, 35), "{messages:#?}");
+    assert_eq!((messages.len(), sections.len()), (43, 43), "{messages:#?}");
     for (section, message) in sections.into_iter().zip(messages) {
         assert_eq!(blocks(&section.text, "text")[0].trim_end(), message);
         assert!(section.is_for(&message), "{}: {message}", section.heading);
-        assert!(message.lines().count() <= 6 && message.lines().all(|line| line.len() <= 120));
+        if LONG_LINES.contains(&section.heading.as_str()) {
+            assert_eq!(message.lines().count(), 1);
+        } else {
+            assert!(message.lines().count() <= 6 && message.lines().all(|line| line.len() <= 120));
+        }
+    }
+}
+
+#[test]
+fn every_message_of_a_builder_is_on_the_page() {
+    let source = include_str!("../../extab-runtime/src/error/messages/builder.rs");
+    let templates: Vec<String> = (source.split("say!(").skip(1))
+        .map(|call| call.split('"').nth(1).unwrap().split('\\').map(str::trim_start).collect())
+        .collect();
+    assert!(templates.len() >= 8, "{templates:?}");
+    let shown = blocks(PAGE, "text");
+    for template in templates {
+        let fits = |message: &String| template.split("{}").all(|words| message.contains(words));
+        assert!(shown.iter().any(fits), "{template}");
     }
 }
 

@@ -65,7 +65,7 @@ pub(crate) enum TableCause {
 pub(crate) enum BuilderCause {
     Foreign,
     NotEntered { offset: u32 },
-    NotInnermost { offset: u32 },
+    NotInnermost { offset: u32, other_entered: u32 },
     Backwards { offset: u32, reached: u32 },
     BoundTwice { target: u32, bound: u32 },
     Inferred,

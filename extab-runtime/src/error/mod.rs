@@ -102,6 +102,9 @@ impl Error {
     /// the order given. A `Builder` numbers its handlers in the order declared, and blocks are
     /// numbered by their `Enter`s in the order of the code.
     ///
+    /// That entry need not be what is wrong. For a faulty instruction, it is the entry that covers the
+    /// instruction, or the one from whose handler execution reached it.
+    ///
     /// The result is `None` if the error is about a buffer, or about the code alone.
     #[must_use]
     pub const fn entry(&self) -> Option<usize> {

@@ -12,7 +12,7 @@ use core::fmt::{self, Display};
 use blocks::{Block, Blocks};
 use listing::Listing;
 
-use crate::construct::builder::Builder;
+use crate::construct::builder::{Builder, Inferred};
 use crate::construct::pieces::{Joined, Piece};
 use crate::entry::Entry;
 use crate::error::Error;
@@ -74,10 +74,7 @@ struct Found {
 #[derive(Clone)]
 enum Source {
     Entries,
-    /// With the offset at which each inferred handler was first entered.
-    Builder {
-        inferred_at: Vec<Option<u32>>,
-    },
+    Builder { inferred: Vec<Option<Inferred>> },
     Blocks(Blocks),
 }
 
@@ -127,9 +124,9 @@ impl Flow {
     /// is then dropped if all the code that it covers is dead, and is otherwise an error.
     #[must_use]
     pub fn from_builder(builder: Builder, steps: impl IntoIterator<Item = Step>) -> Self {
-        let inferred_at = builder.inferred_at();
-        let mut list = builder.rows(&inferred_at);
-        let mut pending: Vec<_> = inferred_at.iter().map(|at| at.and(PENDING)).collect();
+        let inferred = builder.inferred();
+        let mut list = builder.rows(&inferred);
+        let mut pending: Vec<_> = inferred.iter().map(|it| it.and(PENDING)).collect();
         Self::new(collect(steps), builder.check_all_left(LastCall::FromBuilder), |code| {
             let mut pending_at = vec![None; code.steps.len()];
             let pieces = builder.pieces();
@@ -139,7 +136,7 @@ impl Flow {
             let verified = code.conclude(&mut rows, followed);
             let verified = verified.map_err(|error| builder.explain_unbound(error));
             rows.drop_pending();
-            let source = Source::Builder { inferred_at };
+            let source = Source::Builder { inferred };
             Found::packed(source, list, builder.into_pieces(), followed.is_ok(), verified)
         })
     }
@@ -235,9 +232,7 @@ impl Flow {
     /// check [`stack_size`](Self::stack_size) first.
     #[must_use]
     pub fn depth(&self, offset: u32) -> Option<u32> {
-        let steps = &self.steps[..self.laid_out];
-        let step = &steps[find(steps, steps.last()?.end, offset, 0).ok()?];
-        step.is_reached().then_some(step.depth)
+        self.step_at(offset).filter(|step| step.is_reached()).map(|step| step.depth)
     }
 
     /// Returns a listing of the code, with `instruction(offset)` as the text of each instruction.
@@ -249,6 +244,12 @@ impl Flow {
     #[must_use]
     pub fn listing<T: Display>(&self, instruction: impl Fn(u32) -> T) -> impl Display {
         Listing { flow: self, instruction }
+    }
+
+    /// The step of the instruction that starts at `offset`, if one does.
+    fn step_at(&self, offset: u32) -> Option<&Step> {
+        let steps = &self.steps[..self.laid_out];
+        Some(&steps[find(steps, steps.last()?.end, offset, 0).ok()?])
     }
 }
 

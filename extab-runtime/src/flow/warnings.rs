@@ -2,8 +2,8 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::fmt;
 use core::ops::Range;
+use core::{fmt, iter};
 
 use super::blocks::Entered;
 use super::roles::Role;
@@ -28,6 +28,14 @@ enum WarningCause {
     JumpLeavesBlockOpen { entered: u32, handler: u32, target: u32 },
     ReturnLeavesBlockOpen { entered: u32 },
     DeadTry,
+    DeadTryWithLiveHandler { handler: u32 },
+}
+
+/// The offset from which a handler takes its depth, and the offset of that handler.
+#[derive(Clone, Copy)]
+struct Try {
+    start: u32,
+    handler: u32,
 }
 
 /// The kind of a [`FlowWarning`]. If one kind is normal in your VM, filter it out.
@@ -43,7 +51,8 @@ pub enum FlowWarningKind {
     /// branch.
     ReturnLeavesBlockOpen,
     /// An unreachable instruction enters a block, or is where a `Builder`'s inferred handler was
-    /// first entered. That handler is left out of the table.
+    /// first entered. That `try` gets no entry in the table, so its handler is dropped unless another
+    /// `try` has the same one.
     DeadTry,
 }
 
@@ -66,7 +75,7 @@ impl Flow {
     /// Returns the error of [`stack_size`](Self::stack_size), if there is one.
     pub fn warnings(&self) -> Result<Vec<FlowWarning>, Error> {
         self.found.stack_size?;
-        let mut try_starts = self.try_starts().into_iter().peekable();
+        let mut tries = self.tries().into_iter().peekable();
         let mut warnings = Vec::new();
         let mut offset = 0;
         for (index, step) in self.steps.iter().enumerate().filter(|(_, it)| !it.is_case()) {
@@ -81,9 +90,10 @@ impl Flow {
                     warn(cause);
                 }
             } else {
-                while try_starts.next_if(|start| *start < offset).is_some() {}
-                if try_starts.next_if_eq(&offset).is_some() {
-                    warn(WarningCause::DeadTry);
+                while tries.next_if(|it| it.start < offset).is_some() {}
+                let starting_here = iter::from_fn(|| tries.next_if(|it| it.start == offset));
+                if let Some(cause) = self.dead_try(starting_here) {
+                    warn(cause);
                 }
             }
             offset = step.end;
@@ -103,15 +113,33 @@ impl Flow {
         jumps_out.then_some(WarningCause::JumpLeavesBlockOpen { entered, handler, target })
     }
 
-    /// The offsets from which handlers take their depths, in the order of the code.
-    fn try_starts(&self) -> Vec<u32> {
-        let mut starts = match &self.found.source {
+    /// The one warning for the `tries` that start at an unreachable instruction, if there are any.
+    fn dead_try(&self, tries: impl Iterator<Item = Try>) -> Option<WarningCause> {
+        let mut cause = None;
+        for Try { handler, .. } in tries {
+            if !self.step_at(handler).is_some_and(Step::starts_handler) {
+                return Some(WarningCause::DeadTry);
+            }
+            cause.get_or_insert(WarningCause::DeadTryWithLiveHandler { handler });
+        }
+        cause
+    }
+
+    /// Each `try` whose handler's depth is inferred, in the order of the code.
+    fn tries(&self) -> Vec<Try> {
+        let mut tries: Vec<Try> = match &self.found.source {
             Source::Entries => Vec::new(),
-            Source::Builder { inferred_at } => inferred_at.iter().flatten().copied().collect(),
-            Source::Blocks(blocks) => blocks.entered.iter().map(|block| block.offset).collect(),
+            Source::Builder { inferred } => (inferred.iter().flatten())
+                .map(|it| Try { start: it.entered, handler: it.target })
+                .collect(),
+            Source::Blocks(blocks) => blocks
+                .entered
+                .iter()
+                .map(|it| Try { start: it.offset, handler: it.target })
+                .collect(),
         };
-        starts.sort_unstable();
-        starts
+        tries.sort_unstable_by_key(|it| (it.start, it.handler));
+        tries
     }
 }
 
@@ -123,7 +151,9 @@ impl FlowWarning {
             WarningCause::FallsIntoHandler { .. } => FlowWarningKind::FallsIntoHandler,
             WarningCause::JumpLeavesBlockOpen { .. } => FlowWarningKind::JumpLeavesBlockOpen,
             WarningCause::ReturnLeavesBlockOpen { .. } => FlowWarningKind::ReturnLeavesBlockOpen,
-            WarningCause::DeadTry => FlowWarningKind::DeadTry,
+            WarningCause::DeadTry | WarningCause::DeadTryWithLiveHandler { .. } => {
+                FlowWarningKind::DeadTry
+            }
         }
     }
 
@@ -136,7 +166,8 @@ impl FlowWarning {
     /// The other instructions that the message names.
     pub(super) fn roles(&self) -> Vec<(u32, Role)> {
         match self.cause {
-            WarningCause::FallsIntoHandler { handler } => vec![(handler, Role::Handler)],
+            WarningCause::FallsIntoHandler { handler }
+            | WarningCause::DeadTryWithLiveHandler { handler } => vec![(handler, Role::Handler)],
             WarningCause::JumpLeavesBlockOpen { entered, handler, target } => {
                 vec![(entered, Role::Enters), (handler, Role::Handler), (target, Role::Target)]
             }
@@ -145,6 +176,9 @@ impl FlowWarning {
         }
     }
 }
+
+const CAUSES_OF_A_DEAD_TRY: &str =
+    "a function with no `entry_point`, a wrong jump, dead source code, a dead copy of a `finally`";
 
 impl fmt::Display for FlowWarning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -171,7 +205,11 @@ impl fmt::Display for FlowWarning {
             }
             WarningCause::DeadTry => {
                 f.write_str("is unreachable, so its handler is dropped")?;
-                "a function with no `entry_point`, a wrong jump, dead source code, a dead copy of a `finally`"
+                CAUSES_OF_A_DEAD_TRY
+            }
+            WarningCause::DeadTryWithLiveHandler { handler } => {
+                write!(f, "is unreachable, but another `try` still uses its handler at {handler}")?;
+                CAUSES_OF_A_DEAD_TRY
             }
         };
         if f.alternate() { write!(f, "\n  help: usual causes: {causes}") } else { Ok(()) }

@@ -52,7 +52,7 @@ fn a_refused_call_names_the_handler_and_changes_nothing() -> Result<(), Error> {
     let backwards = "handler 1: offset 3 is before 4, which the code has already reached; enter and leave handlers in the order of the code, and call `truncate` to back up";
     assert_error(builder.leave(inner, 3), BuilderMisuse, backwards);
     assert_error(builder.enter(inner, 3), BuilderMisuse, backwards);
-    let message = "handler 0 (against handler 1): it is left at offset 50, but a handler entered after it is still open; leave the inner one first";
+    let message = "handler 0 (against handler 1): it is left at offset 50, but the other handler, entered after it at offset 4, is still open; leave the other first, or enter the two in the opposite order";
     assert_error(builder.leave(outer, 50), BuilderMisuse, message);
     assert_error(
         builder.bind(inner, 31),
@@ -67,6 +67,18 @@ fn a_refused_call_names_the_handler_and_changes_nothing() -> Result<(), Error> {
     );
     builder.leave(outer, 6)?;
     assert_eq!(entries(builder)?, [entry(2..4, 20, 0), lasti(entry(4..6, 30, 1))]);
+    Ok(())
+}
+
+#[test]
+fn handlers_that_are_entered_again_in_the_wrong_order_are_told_so() -> Result<(), Error> {
+    let (mut builder, outer, inner) = nested()?;
+    builder.leave(inner, 5)?;
+    builder.leave(outer, 5)?;
+    builder.enter(inner, 6)?;
+    builder.enter(outer, 7)?;
+    let message = "handler 1 (against handler 0): it is left at offset 9, but the other handler, entered after it at offset 7, is still open; leave the other first, or enter the two in the opposite order";
+    assert_error(builder.leave(inner, 9), BuilderMisuse, message);
     Ok(())
 }
 

@@ -265,6 +265,51 @@ fn a_forgotten_leave_is_blamed_on_its_own_branch_however_far_it_is_carried() {
     refuses(&code, 7, &message.replace("from 1", "from 6"));
 }
 
+fn help(flow: &Flow) -> String {
+    format!("{:#}", flow.table().unwrap_err()).lines().last().unwrap().into()
+}
+
+#[test]
+fn the_help_names_a_handler_that_pops_its_own_block_however_deep_it_is() {
+    let (pop, halt) = (plain(POP), plain(HALT));
+    let alone = [enter(3), leave(1), halt, leave(1), pop, plain(jump(2))];
+    let inner = [leave(1), pop, plain(jump(3))];
+    let outer = [leave(1), pop, plain(jump(4))];
+    let nested = [&[enter(8), enter(5), leave(1), leave(1), halt][..], &inner, &outer].concat();
+    assert!(help(&blocks(&alone)).contains("a handler that starts by popping its own block"));
+    assert!(blocks(&nested).table().unwrap_err().to_string().contains("different blocks open"));
+    assert!(help(&blocks(&nested)).contains("a handler that pops its own block"));
+
+    let mut fixed = nested;
+    (fixed[5].1, fixed[8].1) = (None, None);
+    assert_eq!(blocks(&fixed).stack_size(), Ok(1));
+}
+
+#[test]
+fn the_help_for_a_break_that_leaves_a_value_behind_starts_with_a_missing_pop() {
+    let steps = [NOP.branch(5, 0, 0), PUSH, NOP.branch(5, 0, 0), POP, jump(0), HALT];
+    let help = help(&Flow::from_entries([], steps));
+    assert!(help.starts_with("  help: usual causes: a missing push or pop, "), "{help}");
+}
+
+#[test]
+fn the_number_before_an_error_is_that_of_the_handler_that_covers_the_instruction() {
+    // Both handlers are right, and the code lacks a push at 3.
+    let handlers = [(Some(7), &[[1, 2]][..]), (Some(7), &[[2, 6]])];
+    let mut steps = [PUSH, NOP, PUSH, NOP, DIVIDE, POP, HALT, HALT];
+    let error = inferred(&handlers, &steps).table().unwrap_err();
+    assert!(error.to_string().starts_with("handler 1: the instruction at 4 "), "{error}");
+    steps[3] = PUSH;
+    assert_eq!(inferred(&handlers, &steps).stack_size(), Ok(3));
+}
+
+#[test]
+fn the_roles_of_one_instruction_are_listed_with_its_own_first() {
+    let flow = Flow::from_entries([entry(0..1, 2, 0)], [NOP, HALT, jump(1)]);
+    let listed = flow.listing(|_| "Op").to_string();
+    assert!(listed.contains("<- the handler, goes to 1\n"), "{listed}");
+}
+
 #[test]
 fn an_enter_in_a_loop_must_be_left() {
     let message =
@@ -433,7 +478,7 @@ offset  depth  handler
    error: the instruction at 5 is reached with different blocks open from 2 and from 4
     note: from 2, the block entered at 0 is open
     note: from 4, no block is open
-    help: usual causes: a `break` or `continue` that does not leave its block, code shared by two `try`s
+    help: usual causes: a `break` or `continue` with no `Leave`, a handler that pops its own block, code that `try`s share
 ";
     assert_eq!(
         listing(&flow, &["Enter", "Call {\n  work }", "Jump", "Pop", "Jump", "Halt"]),

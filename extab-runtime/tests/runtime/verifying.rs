@@ -486,7 +486,7 @@ the instruction at 4000000002 is reached with 4000000001 values from 4000000000,
   note: that handler starts with 4000000001 values: 2000000000 kept, the offset for `lasti`, and the 2000000000 that it `receives`
   note: the path through 4000000001 comes from the handler at 4000000001
   note: that handler starts with 4000000002 values: 2000000000 kept, the offset for `lasti`, and the 2000000001 that it `receives`
-  help: usual causes: an exception left on the stack, a wrong handler depth or jump target, a wrong step";
+  help: usual causes: a missing push or pop, an exception left on the stack, a wrong handler depth or jump, a wrong step";
     assert_eq!(format!("{error:#}"), expected);
 }
 

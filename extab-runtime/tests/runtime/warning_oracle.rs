@@ -64,6 +64,10 @@ pub fn check_blocks(flow: &Flow, ops: &[Op], blocks: &[Option<Block>]) -> Vec<Fl
         (is_after && jumps_out).then_some(JumpLeavesBlockOpen)
     };
     let handlers: Vec<u32> = table.as_table().entries().map(|entry| entry.target).collect();
+    for warning in flow.warnings().unwrap().iter().filter(|it| it.kind() == DeadTry) {
+        let is_dropped = !handlers.contains(&enters[&warning.offset()]);
+        assert_eq!(warning.to_string().contains("is dropped"), is_dropped, "{warning}");
+    }
     compare(flow, ops, &handlers, &enters.keys().copied().collect::<Vec<_>>(), left_open)
 }
 
@@ -88,5 +92,10 @@ fn compare(
     }
     let found: Vec<_> = warnings.iter().map(|it| (it.offset(), it.kind())).collect();
     assert_eq!(found, expected, "{}", flow.listing(|_| ""));
+    for warning in &warnings {
+        if let Some((_, handler)) = warning.to_string().split_once("still uses its handler at ") {
+            assert!(handlers.contains(&handler.parse().unwrap()), "{warning}");
+        }
+    }
     warnings.iter().map(|it| it.kind()).collect()
 }

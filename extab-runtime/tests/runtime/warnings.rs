@@ -39,7 +39,7 @@ offset  depth  handler
  warning: the instruction at 5 returns with the block entered at 0 still open
     help: usual causes: a `return` or `break` that does not leave its block, no `Leave` at the end of the `try`
      6   dead              Enter
- warning: the `try` at 6 is unreachable, so its handler is dropped
+ warning: the `try` at 6 is unreachable, but another `try` still uses its handler at 4
     help: usual causes: a function with no `entry_point`, a wrong jump, dead source code, a dead copy of a `finally`
 ";
     let flow = blocks(&code);
@@ -102,6 +102,23 @@ fn a_dropped_handler_is_warned_of_where_it_was_first_entered() {
     builder.enter(handler, 1).and_then(|()| builder.leave(handler, 4)).unwrap();
     builder.bind(handler, 5).unwrap();
     assert_eq!(warned(&Flow::from_builder(builder, steps)), []);
+}
+
+#[test]
+fn a_dead_try_is_said_to_lose_its_handler_only_if_no_other_try_has_it() {
+    let told = |flow: Flow| flow.warnings().unwrap().iter().map(|it| it.to_string()).collect();
+    let dropped = vec!["the `try` at 4 is unreachable, so its handler is dropped".to_owned()];
+    let shared = "the `try` at 4 is unreachable, but another `try` still uses its handler at 3";
+    let steps = [NOP, NOP, HALT, HALT, NOP, HALT];
+    for (target, expected) in [(3, vec![shared.to_owned()]), (5, dropped.clone())] {
+        let code = [enter(3), leave(1), plain(HALT), plain(HALT), enter(target), plain(HALT)];
+        let of_builder = inferred(&[(Some(3), &[[0, 1]]), (Some(target), &[[4, 5]])], &steps);
+        let told: [Vec<String>; 2] = [blocks(&code), of_builder].map(told);
+        assert_eq!(told, [expected.clone(), expected]);
+    }
+    // Two start at one offset, and one of them does lose its handler.
+    let both = [(Some(3), &[[0, 1]][..]), (Some(3), &[[4, 4]]), (Some(5), &[[4, 5]])];
+    assert_eq!(told(inferred(&both, &steps)), dropped);
 }
 
 #[test]

@@ -77,6 +77,14 @@ struct Open {
     entered: u32,
 }
 
+/// A handler whose depth is inferred.
+#[derive(Clone, Copy)]
+pub(crate) struct Inferred {
+    /// The offset of its first `enter`, which gives it its depth.
+    pub entered: u32,
+    pub target: u32,
+}
+
 impl Builder {
     /// The target of a row whose handler is not bound. No handler can be bound there.
     pub(crate) const UNBOUND: u32 = u32::MAX;
@@ -127,8 +135,8 @@ impl Builder {
             return Err(builder_error(handler, BuilderCause::NotEntered { offset }));
         };
         if let [.., inner] = &self.open[position + 1..] {
-            return Err(builder_error(handler, BuilderCause::NotInnermost { offset })
-                .against(inner.handler));
+            let cause = BuilderCause::NotInnermost { offset, other_entered: inner.entered };
+            return Err(builder_error(handler, cause).against(inner.handler));
         }
         self.advance(handler, offset)?;
         let Open { entered, .. } = self.open.remove(position);
@@ -245,21 +253,26 @@ impl Builder {
         first
     }
 
-    /// For each handler that is inferred and was entered, the offset that gives it its depth.
-    pub(crate) fn inferred_at(&self) -> Vec<Option<u32>> {
-        let entered = self.first_entered().into_iter().zip(&self.handlers);
-        entered.map(|(offset, handler)| offset.filter(|_| handler.depth.is_none())).collect()
+    /// An element for each handler, which is `None` unless the handler is inferred and was entered.
+    pub(crate) fn inferred(&self) -> Vec<Option<Inferred>> {
+        let inferred = |(entered, handler): (Option<u32>, &Declared)| {
+            let entered = entered.filter(|_| handler.depth.is_none())?;
+            Some(Inferred { entered, target: handler.target.unwrap_or(Self::UNBOUND) })
+        };
+        self.first_entered().into_iter().zip(&self.handlers).map(inferred).collect()
     }
 
     /// A row for each handler, which is empty if the handler covers nothing. A row spans all of its
     /// handler's pieces, and starts earlier if that is where its depth is inferred.
-    pub(crate) fn rows(&self, inferred_at: &[Option<u32>]) -> Vec<Entry> {
+    pub(crate) fn rows(&self, inferred: &[Option<Inferred>]) -> Vec<Entry> {
         let mut rows = vec![Entry::EMPTY; self.handlers.len()];
         for piece in &self.pieces {
             let (row, Declared { depth, lasti, target }) =
                 (&mut rows[piece.row], &self.handlers[piece.row]);
             if row.is_empty() {
-                let start = inferred_at.get(piece.row).copied().flatten().unwrap_or(piece.start);
+                let inferred = inferred.get(piece.row).copied().flatten();
+                debug_assert!(depth.is_some() || inferred.is_some(), "a handler gets no depth");
+                let start = inferred.map_or(piece.start, |it| it.entered);
                 let (target, depth) = (target.unwrap_or(Self::UNBOUND), depth.unwrap_or(0));
                 *row = Entry { start, end: start, target, depth, lasti: *lasti };
             }

@@ -10,11 +10,12 @@ messages!(
             BuilderCause::NotEntered { offset } => {
                 say!(self, "it is left at offset {}, but is not entered", int(offset));
             }
-            BuilderCause::NotInnermost { offset } => say!(
+            BuilderCause::NotInnermost { offset, other_entered } => say!(
                 self,
-                "it is left at offset {}, but a handler entered after it is still open; leave \
-                 the inner one first",
+                "it is left at offset {}, but the other handler, entered after it at offset {}, is \
+                 still open; leave the other first, or enter the two in the opposite order",
                 int(offset),
+                int(other_entered),
             ),
             BuilderCause::Backwards { offset, reached } => say!(
                 self,

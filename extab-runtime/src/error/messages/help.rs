@@ -63,8 +63,8 @@ impl Text {
                  `receives` in a step"
             }
             CodeCause::Disagreement(..) => {
-                "usual causes: an exception left on the stack, a wrong handler depth or jump target, \
-                 a wrong step"
+                "usual causes: a missing push or pop, an exception left on the stack, a wrong handler \
+                 depth or jump, a wrong step"
             }
             CodeCause::Underflow { .. } => {
                 "usual causes: a missing push, uncounted arguments, a wrong handler depth, a missing \
@@ -97,8 +97,8 @@ impl Text {
             }
             #[cfg(feature = "alloc")]
             CodeCause::DifferentBlocks { .. } => {
-                "usual causes: a `break` or `continue` that does not leave its block, code shared by \
-                 two `try`s"
+                "usual causes: a `break` or `continue` with no `Leave`, a handler that pops its own \
+                 block, code that `try`s share"
             }
         };
         self.write(help, &[wording.range_word()]);
