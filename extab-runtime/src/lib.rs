@@ -2,6 +2,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+#![cfg_attr(extab_docs, feature(doc_cfg))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -34,6 +35,11 @@ macro_rules! impossible {
     };
 }
 
+// Rustdoc lists a type's methods in the order of these lines, with those of a submodule before those
+// of its parent. `table` comes first, so that the pages of `Table` and `TableBuf` start with how to
+// make one and with `lookup`.
+mod table;
+
 mod catch;
 mod construct;
 mod entry;
@@ -43,7 +49,6 @@ mod flow;
 mod format;
 mod index;
 mod program;
-mod table;
 mod unwind;
 mod verify;
 

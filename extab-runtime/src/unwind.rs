@@ -7,9 +7,56 @@ use crate::entry::Entry;
 /// What [`unwind`] needs from a VM. Every method is about the *current* frame: the innermost one
 /// that [`pop_frame`](Self::pop_frame) has not dropped.
 ///
-/// Implement [`lookup`](Self::lookup) if each offset has one handler, as in the manual's guide.
-/// Implement [`find_handler`](Self::find_handler) if the handler depends on the exception, as in
-/// the manual's recipes. If you implement neither, nothing is ever caught.
+/// ```
+/// # use extab_runtime::{Entry, Table, Unwind, unwind};
+/// struct Frame {
+///     handlers: Table<'static>,
+///     stack: Vec<u32>,
+///     next: u32,
+/// }
+///
+/// impl Unwind for Frame {
+///     type Exception = u32;
+///
+///     fn lookup(&self, offset: u32) -> Option<Entry> { self.handlers.lookup(offset) }
+///     fn stack_depth(&self) -> usize { self.stack.len() }
+///     fn truncate_stack(&mut self, depth: usize) { self.stack.truncate(depth) }
+///     fn push_offset(&mut self, offset: u32) { self.stack.push(offset) }
+///     fn push_exception(&mut self, exception: u32) { self.stack.push(exception) }
+///     fn jump(&mut self, target: u32) { self.next = target }
+/// }
+///
+/// let handlers = Table::from_bytes(&[132, 28, 38, 2])?; // 4..32 => 38 [1]
+/// let mut frame = Frame { handlers, stack: vec![1, 2, 3], next: 23 };
+/// // The instruction at 22 raises the exception 99.
+/// assert!(unwind(&mut frame, 22, 99).is_ok());
+/// assert_eq!((frame.stack, frame.next), (vec![1, 99], 38));
+/// # Ok::<(), extab_runtime::Error>(())
+/// ```
+///
+/// Implement [`lookup`](Self::lookup) if each offset has one handler, as here. Implement
+/// [`find_handler`](Self::find_handler) if the handler depends on the exception, as in the manual's
+/// recipes. Both have defaults, so an implementation with neither compiles, but it catches nothing:
+///
+/// ```
+/// # use extab_runtime::{Table, Unwind, UnwindError, unwind};
+/// # struct Frame { handlers: Table<'static>, stack: Vec<u32>, next: u32 }
+/// impl Unwind for Frame {
+///     // As above, but with no `lookup`.
+/// #   type Exception = u32;
+/// #   fn stack_depth(&self) -> usize { self.stack.len() }
+/// #   fn truncate_stack(&mut self, depth: usize) { self.stack.truncate(depth) }
+/// #   fn push_offset(&mut self, offset: u32) { self.stack.push(offset) }
+/// #   fn push_exception(&mut self, exception: u32) { self.stack.push(exception) }
+/// #   fn jump(&mut self, target: u32) { self.next = target }
+/// }
+///
+/// # let handlers = Table::from_bytes(&[132, 28, 38, 2])?;
+/// # let mut frame = Frame { handlers, stack: vec![1, 2, 3], next: 23 };
+/// assert!(frame.handlers.lookup(22).is_some());
+/// assert_eq!(unwind(&mut frame, 22, 99), Err(UnwindError::Uncaught(99)));
+/// # Ok::<(), extab_runtime::Error>(())
+/// ```
 ///
 /// If your interpreter recurses on the native stack, implement this trait for one frame and leave
 /// out `pop_frame`. Return an uncaught exception to the calling frame, which calls `unwind` again
@@ -124,6 +171,7 @@ impl<E> fmt::Display for UnwindError<E> {
 }
 
 #[cfg(feature = "defmt")]
+#[cfg_attr(extab_docs, doc(cfg(feature = "defmt")))]
 impl<E> defmt::Format for UnwindError<E> {
     fn format(&self, f: defmt::Formatter<'_>) {
         describe!(self, defmt::write, f);

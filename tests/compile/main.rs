@@ -1,6 +1,7 @@
 //! Tests that run the compiler.
 
 mod advice;
+mod api_pages;
 mod assembled;
 mod editor;
 mod error_page;

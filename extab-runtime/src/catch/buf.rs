@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
+use core::iter::FusedIterator;
 
 use super::runs::{NO_BOUNDS, bound, run_count};
 use super::{CatchTable, Clause};
@@ -26,11 +27,12 @@ use crate::verify::step::Step;
 ///     catches,
 /// };
 /// let table = CatchTableBuf::new([clause(20, "IOException"), clause(30, "Throwable")])?;
-/// let found = table.as_table().covering(4).find(|clause| clause.catches == "Throwable");
+/// let found = table.covering(4).find(|clause| clause.catches == "Throwable");
 /// assert_eq!(found.unwrap().entry.target, 30);
 /// # Ok::<(), extab_runtime::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
 pub struct CatchTableBuf<K> {
     clauses: Box<[Clause<K>]>,
     runs: Box<[Range]>,
@@ -54,6 +56,15 @@ impl<K> CatchTableBuf<K> {
         Ok(Self { clauses, runs })
     }
 
+    /// The clauses that cover `offset`, in the order listed. See [`CatchTable::covering`].
+    #[inline]
+    pub fn covering(
+        &self,
+        offset: u32,
+    ) -> impl FusedIterator<Item = &Clause<K>> + Clone + fmt::Debug {
+        self.as_table().covering(offset)
+    }
+
     /// Borrows the table, in O(1).
     #[inline]
     #[must_use]
@@ -75,13 +86,10 @@ impl<K: fmt::Debug> fmt::Debug for CatchTableBuf<K> {
 }
 
 impl<K> CatchTable<'_, K> {
-    /// Does what [`Table::verify`](crate::Table::verify) does, and checks each instruction against
-    /// every clause that covers it, whatever the clause catches. Needs the feature `alloc`.
-    ///
-    /// # Errors
-    ///
-    /// Fails if the code breaks a rule of [`Table::verify_in`](crate::Table::verify_in).
-    pub fn verify(&self, steps: impl IntoIterator<Item = Step>) -> Result<usize, Error> {
+    pub(super) fn verify_clauses(
+        &self,
+        steps: impl IntoIterator<Item = Step>,
+    ) -> Result<usize, Error> {
         let mut rows: Vec<Entry> = self.clauses.iter().map(|clause| clause.entry).collect();
         let mut steps = collect(steps);
         let (mut code, laid_out) = Code::lay_out(&mut steps);

@@ -15,6 +15,8 @@ use crate::entry::{Entry, Range};
 use crate::error::Error;
 use crate::error::cause::Item;
 use crate::format::rules::Bounds;
+#[cfg(feature = "alloc")]
+use crate::verify::step::Step;
 
 /// One row of a [`CatchTable`]: a range, its handler, and what the handler catches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,13 +40,6 @@ pub struct CatchTable<'a, K> {
 }
 
 impl<'a, K> CatchTable<'a, K> {
-    /// All the clauses, in the order listed.
-    #[inline]
-    #[must_use]
-    pub const fn clauses(&self) -> &'a [Clause<K>] {
-        self.clauses
-    }
-
     /// The clauses with `start <= offset < end`, in the order listed. It does not allocate.
     ///
     /// It scans a short table, and skips most of a long one whose rows are roughly in code order.
@@ -54,6 +49,13 @@ impl<'a, K> CatchTable<'a, K> {
         offset: u32,
     ) -> impl FusedIterator<Item = &'a Clause<K>> + Clone + fmt::Debug + use<'a, K> {
         Covering::new(*self, offset)
+    }
+
+    /// All the clauses, in the order listed.
+    #[inline]
+    #[must_use]
+    pub const fn clauses(&self) -> &'a [Clause<K>] {
+        self.clauses
     }
 
     /// Checks every clause as [`Table::check_bounds`](crate::Table::check_bounds) checks an entry.
@@ -72,6 +74,18 @@ impl<'a, K> CatchTable<'a, K> {
             index += 1;
         }
         Ok(())
+    }
+
+    /// Does what [`Table::verify`](crate::Table::verify) does, and checks each instruction against
+    /// every clause that covers it, whatever the clause catches. Needs the feature `alloc`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the code breaks a rule of [`Table::verify_in`](crate::Table::verify_in).
+    #[cfg(feature = "alloc")]
+    #[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
+    pub fn verify(&self, steps: impl IntoIterator<Item = Step>) -> Result<usize, Error> {
+        self.verify_clauses(steps)
     }
 }
 

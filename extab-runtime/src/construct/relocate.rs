@@ -31,6 +31,7 @@ impl Table<'_> {
     /// large, or if a range runs backwards or into an earlier one. That last error means that the code
     /// was reordered, though not all reordering is detected. For reordered code, give
     /// [`TableBuf::from_regions`] one region for each instruction.
+    #[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
     pub fn relocate(&self, mut map: impl FnMut(u32) -> u32) -> Result<TableBuf, Error> {
         let mut table = TableBuf::default();
         let (mut previous_index, mut previous) = (0, Entry::EMPTY);

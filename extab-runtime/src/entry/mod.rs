@@ -7,7 +7,8 @@ pub(crate) mod field;
 /// Offsets are in whatever unit your VM counts, and extab never converts them. CPython counts
 /// 2-byte instructions. The limits given below apply in a [`Table`](crate::Table), but not in a
 /// [`CatchTable`](crate::CatchTable). `Display` prints the entry as a row of `exception_table!`.
-/// Entries sort by their fields, in the order listed here.
+/// Entries sort by their fields, in the order listed here. `Serialize` and `Deserialize` need the
+/// feature `serde`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Entry {

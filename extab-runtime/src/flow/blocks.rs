@@ -26,6 +26,7 @@ use crate::verify::step::Step;
 ///
 /// [`Flow::from_blocks`]: crate::Flow::from_blocks
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
 pub enum Block {
     /// Opens a block. The handler's depth is the stack depth before this instruction, minus its `pops`.
     /// If it pops different counts for different successors, the largest is subtracted.

@@ -11,6 +11,7 @@ use core::fmt::{self, Display};
 
 use blocks::{Block, Blocks};
 use listing::Listing;
+use warnings::FlowWarning;
 
 use crate::construct::builder::{Builder, Inferred};
 use crate::construct::pieces::{Joined, Piece};
@@ -51,6 +52,7 @@ use crate::verify::step::Step;
 ///
 /// Nothing panics or recurses. Time and memory depend on the size of the code, however handlers nest.
 #[derive(Clone)]
+#[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
 pub struct Flow {
     /// The first `laid_out` steps are at their offsets. One more may be the step that was refused.
     steps: Vec<Step>,
@@ -223,6 +225,27 @@ impl Flow {
     /// Fails if the code breaks a rule of verification, or one that its constructor adds.
     pub fn stack_size(&self) -> Result<usize, Error> {
         self.found.stack_size
+    }
+
+    /// Returns what verifies but is most likely a bug in the compiler, in the order of the code. An
+    /// instruction has at most one warning of each kind, and an empty list means that none was found.
+    ///
+    /// ```
+    /// # use extab_runtime::{Block, Flow, FlowWarningKind, Step};
+    /// let (nop, ret) = (Step::new(1, 0, 0), Step::new(1, 0, 0).stop().never_raises());
+    /// let enter = Block::Enter { target: 2, lasti: false };
+    /// let flow = Flow::from_blocks([(nop, Some(enter)), (ret, None), (ret, None)]);
+    /// let warning = flow.warnings()?[0];
+    /// assert_eq!((warning.kind(), warning.offset()), (FlowWarningKind::ReturnLeavesBlockOpen, 1));
+    /// # Ok::<(), extab_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of [`stack_size`](Self::stack_size), if there is one.
+    pub fn warnings(&self) -> Result<Vec<FlowWarning>, Error> {
+        self.found.stack_size?;
+        Ok(self.find_warnings())
     }
 
     /// Returns the stack depth before the instruction at `offset`. The result is `None` if no

@@ -8,14 +8,14 @@ use core::{fmt, iter};
 use super::blocks::Entered;
 use super::roles::Role;
 use super::{Flow, Source};
-use crate::error::Error;
 use crate::error::messages::debug_message;
 use crate::verify::step::Step;
 
 /// Something that verifies, but is most likely a bug in the compiler. [`Flow::warnings`] finds these.
 ///
-/// It prints as an [`Error`] does: `{}` gives a headline, and `{:#}` adds notes and a line of help.
+/// It prints as an [`Error`](crate::Error) does: `{}` gives a headline, and `{:#}` adds notes and a line of help.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
 pub struct FlowWarning {
     offset: u32,
     cause: WarningCause,
@@ -41,6 +41,7 @@ struct Try {
 /// The kind of a [`FlowWarning`]. If one kind is normal in your VM, filter it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
 pub enum FlowWarningKind {
     /// A reachable instruction falls through into the first instruction of a handler.
     FallsIntoHandler,
@@ -57,24 +58,8 @@ pub enum FlowWarningKind {
 }
 
 impl Flow {
-    /// Returns what verifies but is most likely a bug in the compiler, in the order of the code. An
-    /// instruction has at most one warning of each kind, and an empty list means that none was found.
-    ///
-    /// ```
-    /// # use extab_runtime::{Block, Flow, FlowWarningKind, Step};
-    /// let (nop, ret) = (Step::new(1, 0, 0), Step::new(1, 0, 0).stop().never_raises());
-    /// let enter = Block::Enter { target: 2, lasti: false };
-    /// let flow = Flow::from_blocks([(nop, Some(enter)), (ret, None), (ret, None)]);
-    /// let warning = flow.warnings()?[0];
-    /// assert_eq!((warning.kind(), warning.offset()), (FlowWarningKind::ReturnLeavesBlockOpen, 1));
-    /// # Ok::<(), extab_runtime::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// Returns the error of [`stack_size`](Self::stack_size), if there is one.
-    pub fn warnings(&self) -> Result<Vec<FlowWarning>, Error> {
-        self.found.stack_size?;
+    /// The code has verified.
+    pub(super) fn find_warnings(&self) -> Vec<FlowWarning> {
         let mut tries = self.tries().into_iter().peekable();
         let mut warnings = Vec::new();
         let mut offset = 0;
@@ -98,7 +83,7 @@ impl Flow {
             }
             offset = step.end;
         }
-        Ok(warnings)
+        warnings
     }
 
     /// `steps` are those of the instruction at `offset` and of its cases.

@@ -20,6 +20,7 @@ use crate::table::Table;
 /// # Ok::<(), extab_runtime::Error>(())
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
 pub struct IndexBuf {
     words: Box<[Word]>,
     shape: Shape,

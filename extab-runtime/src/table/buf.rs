@@ -8,6 +8,7 @@ use crate::entry::Entry;
 use crate::error::Error;
 use crate::format::codec::{MAX_ENTRY_LEN, write_entry};
 use crate::table::Table;
+use crate::table::entries::Entries;
 
 /// A table that owns its bytes, to keep in a code object. Needs the feature `alloc`.
 ///
@@ -20,6 +21,7 @@ use crate::table::Table;
 /// # Ok::<(), extab_runtime::Error>(())
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
 pub struct TableBuf {
     bytes: Vec<u8>,
 }
@@ -40,6 +42,12 @@ impl TableBuf {
     #[must_use]
     pub fn lookup(&self, offset: u32) -> Option<Entry> {
         self.as_table().lookup(offset)
+    }
+
+    /// The entries in order. See [`Table::entries`].
+    #[inline]
+    pub fn entries(&self) -> Entries<'_> {
+        self.as_table().entries()
     }
 
     /// The packed bytes. See [`Table::as_bytes`].
@@ -83,6 +91,13 @@ impl fmt::Debug for TableBuf {
     }
 }
 
+/// Prints the table as [`Table`] does, as input for `exception_table!`.
+impl fmt::Display for TableBuf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_table().fmt(f)
+    }
+}
+
 impl AsRef<[u8]> for TableBuf {
     fn as_ref(&self) -> &[u8] {
         &self.bytes
@@ -97,6 +112,7 @@ impl TryFrom<Vec<u8>> for TableBuf {
     }
 }
 
+#[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
 impl From<Table<'_>> for TableBuf {
     fn from(table: Table<'_>) -> Self {
         Self { bytes: table.as_bytes().to_vec() }

@@ -8,7 +8,10 @@ mod search;
 #[cfg(feature = "serde")]
 mod serialize;
 
+use core::fmt::{Debug, Display};
+
 use entries::Entries;
+use print::Dis;
 
 use crate::entry::Entry;
 use crate::error::Error;
@@ -67,6 +70,19 @@ impl<'a> Table<'a> {
         Self { bytes }
     }
 
+    /// The entry with `start <= offset < end`, if there is one, in O(log n).
+    #[inline(always)]
+    #[must_use]
+    pub const fn lookup(&self, offset: u32) -> Option<Entry> {
+        search::lookup(self.bytes, offset)
+    }
+
+    /// The entries in order, empty ones included.
+    #[inline]
+    pub const fn entries(&self) -> Entries<'a> {
+        Entries { bytes: self.bytes, at: 0 }
+    }
+
     /// The packed bytes, which CPython 3.11 and later take as `co_exceptiontable`.
     #[inline]
     #[must_use]
@@ -81,19 +97,6 @@ impl<'a> Table<'a> {
         self.bytes.is_empty()
     }
 
-    /// The entry with `start <= offset < end`, if there is one, in O(log n).
-    #[inline(always)]
-    #[must_use]
-    pub const fn lookup(&self, offset: u32) -> Option<Entry> {
-        search::lookup(self.bytes, offset)
-    }
-
-    /// The entries in order, empty ones included.
-    #[inline]
-    pub const fn entries(&self) -> Entries<'a> {
-        Entries { bytes: self.bytes, at: 0 }
-    }
-
     /// Checks that every entry lies inside the code, and that its handler fits the frame's stack.
     ///
     /// `code_len` is in the table's own unit, so for CPython it is `len(co_code) / 2`. This check
@@ -106,6 +109,21 @@ impl<'a> Table<'a> {
     /// `depth + lasti + 1 <= stack_size`, or that [`from_bytes`](Self::from_bytes) would refuse.
     pub const fn check_bounds(&self, code_len: usize, stack_size: usize) -> Result<(), Error> {
         validate(self.bytes, Some(Bounds::new(code_len, stack_size)))
+    }
+
+    /// Displays the table as `dis` does in Python 3.11 and 3.12. `dis` counts bytes, so offsets are
+    /// doubled, and it *includes* the end of a range. An empty table prints nothing.
+    ///
+    /// ```
+    /// # use extab_runtime::Table;
+    /// let table = Table::from_bytes(&[130, 15, 19, 0])?;
+    /// assert_eq!(table.to_string(), "2..17 => 19 [0],\n");
+    /// assert_eq!(table.dis().to_string(), "ExceptionTable:\n  4 to 32 -> 38 [0]\n");
+    /// # Ok::<(), extab_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn dis(&self) -> impl Display + Debug + Copy + use<'a> {
+        Dis(*self)
     }
 }
 

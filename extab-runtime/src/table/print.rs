@@ -24,6 +24,7 @@ impl Display for Entry {
 }
 
 #[cfg(feature = "defmt")]
+#[cfg_attr(extab_docs, doc(cfg(feature = "defmt")))]
 impl defmt::Format for Entry {
     fn format(&self, f: defmt::Formatter<'_>) {
         let Self { start, end, target, depth, lasti } = *self;
@@ -34,22 +35,7 @@ impl defmt::Format for Entry {
     }
 }
 
-impl<'a> Table<'a> {
-    /// Displays the table as `dis` does in Python 3.11 and 3.12. `dis` counts bytes, so offsets are
-    /// doubled, and it *includes* the end of a range. An empty table prints nothing.
-    ///
-    /// ```
-    /// # use extab_runtime::Table;
-    /// let table = Table::from_bytes(&[130, 15, 19, 0])?;
-    /// assert_eq!(table.to_string(), "2..17 => 19 [0],\n");
-    /// assert_eq!(table.dis().to_string(), "ExceptionTable:\n  4 to 32 -> 38 [0]\n");
-    /// # Ok::<(), extab_runtime::Error>(())
-    /// ```
-    #[must_use]
-    pub fn dis(&self) -> impl Display + Debug + Copy + use<'a> {
-        Dis(*self)
-    }
-
+impl Table<'_> {
     /// Tables from other tools may have padded numbers or empty entries, which no row can express.
     fn rows_give_same_bytes(&self) -> bool {
         let shortest = self.entries().fold(0, |at, entry| write_entry(&entry, &mut [], at));
@@ -77,7 +63,7 @@ impl Debug for Table<'_> {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Dis<'a>(Table<'a>);
+pub(super) struct Dis<'a>(pub Table<'a>);
 
 impl Display for Dis<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

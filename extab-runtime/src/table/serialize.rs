@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 
 use crate::table::Table;
 
+#[cfg_attr(extab_docs, doc(cfg(feature = "serde")))]
 impl Serialize for Table<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_bytes(self.as_bytes())
@@ -15,6 +16,7 @@ impl Serialize for Table<'_> {
 
 /// Validates the bytes, and borrows them. A format that cannot lend bytes, such as JSON, needs a
 /// `TableBuf`.
+#[cfg_attr(extab_docs, doc(cfg(feature = "serde")))]
 impl<'de: 'a, 'a> Deserialize<'de> for Table<'a> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_bytes(Borrowing)
@@ -53,6 +55,7 @@ mod owned {
     use super::*;
     use crate::table::buf::TableBuf;
 
+    #[cfg_attr(extab_docs, doc(cfg(feature = "serde")))]
     impl Serialize for TableBuf {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
             self.as_table().serialize(serializer)
@@ -60,6 +63,7 @@ mod owned {
     }
 
     /// Validates the bytes.
+    #[cfg_attr(extab_docs, doc(cfg(feature = "serde")))]
     impl<'de> Deserialize<'de> for TableBuf {
         fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
             Self::from_bytes(deserializer.deserialize_byte_buf(Owning)?).map_err(de::Error::custom)

@@ -101,6 +101,7 @@ impl Table<'_> {
     ///
     /// Fails if the code breaks a rule. [`verify_in`](Self::verify_in) lists the rules.
     #[cfg(feature = "alloc")]
+    #[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
     pub fn verify(&self, steps: impl IntoIterator<Item = Step>) -> Result<usize, Error> {
         self.verify_steps(&mut collect(steps), false)
     }

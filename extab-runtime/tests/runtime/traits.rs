@@ -41,6 +41,18 @@ fn what_is_equal_hashes_alike_whatever_its_layout() {
 }
 
 #[test]
+fn an_owned_table_answers_as_its_view_does() {
+    let entries = [entry(0..4, 9, 0), entry(4..6, 8, 1)];
+    let table = TableBuf::from_entries(entries).unwrap();
+    assert_eq!(table.to_string(), "0..4 => 9 [0],\n4..6 => 8 [1],\n");
+    assert!(table.entries().eq(entries));
+
+    let clauses = [entry(0..4, 9, 0), entry(4..6, 8, 1), entry(2..6, 7, 0)];
+    let catches = CatchTableBuf::new(clauses.map(|entry| Clause { entry, catches: () })).unwrap();
+    assert!(catches.covering(3).map(|clause| clause.entry.target).eq([9, 7]));
+}
+
+#[test]
 fn what_has_no_name_can_be_copied_and_printed() {
     struct Opaque;
     fn twice(found: impl FusedIterator + Clone + Debug + Send) -> (String, usize) {

@@ -39,6 +39,7 @@ use crate::table::buf::TableBuf;
 /// # Ok::<(), extab_runtime::Error>(())
 /// ```
 #[derive(Debug, Default)]
+#[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
 pub struct Builder {
     identity: Identity,
     handlers: Vec<Declared>,
@@ -57,6 +58,7 @@ pub struct Builder {
 /// Any other builder refuses it. The exception is a target with no atomic loads and stores, such
 /// as MSP430, where a handler that outlives its builder may pass for one of the next builder's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
 pub struct Handler {
     builder: Stamp,
     index: usize,

@@ -14,6 +14,7 @@ macro_rules! say_via_defmt {
 }
 pub(crate) use say_via_defmt as say;
 
+#[cfg_attr(extab_docs, doc(cfg(feature = "defmt")))]
 impl Format for Error {
     fn format(&self, f: Formatter<'_>) {
         DefmtWriter(f).first_line(self);
