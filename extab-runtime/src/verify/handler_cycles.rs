@@ -28,14 +28,6 @@ impl Walk {
             Self::SoleSuccessors => (ALWAYS_RAISES, ALWAYS_RAISES),
         }
     }
-
-    /// What is wrong if this walk finds a cycle through `row`.
-    const fn cause(self, row: Entry) -> CodeCause {
-        match self {
-            Self::FirstInstructions => CodeCause::CatchesItself(row),
-            Self::SoleSuccessors => CodeCause::RaisesForEver(row),
-        }
-    }
 }
 
 impl Code<'_> {
@@ -81,11 +73,19 @@ impl Code<'_> {
             if is_root && marks & WALKED == 0 {
                 if let Some(raise) = self.walk(rows, walk, index) {
                     let offset = self.offset(raise);
-                    let Some((id, row)) = rows.covering(offset) else {
-                        impossible!("no row covers the raise in a cycle");
-                        return Err(Error::in_code(walk.cause(Entry::EMPTY).at(offset)));
+                    let (id, row) = match rows.covering(offset) {
+                        Some(found) => found,
+                        None => {
+                            // The cycle is an error all the same.
+                            impossible!("no row covers the raise in a cycle");
+                            (0, Entry::EMPTY)
+                        }
                     };
-                    return Err(rows.blame(id, walk.cause(row).at(offset)));
+                    let cause = match walk {
+                        Walk::FirstInstructions => CodeCause::CatchesItself(row),
+                        Walk::SoleSuccessors => CodeCause::RaisesForEver(row),
+                    };
+                    return Err(rows.blame(id, cause.at(offset)));
                 }
             }
             index += 1;
