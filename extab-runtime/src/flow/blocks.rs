@@ -12,7 +12,6 @@ use crate::error::Error;
 use crate::error::code::{CodeCause, CodeError, Edge, OpenBlocks};
 use crate::verify::rows::RowId;
 use crate::verify::state::Code;
-use crate::verify::step::Step;
 
 /// What an instruction does to a VM's block stack, for [`Flow::from_blocks`]. A block is what a "push
 /// handler" instruction pushes.
@@ -175,7 +174,8 @@ impl Blocks {
                 open = self.leave(open, count);
             }
         }
-        for target in code.steps[index..next].iter().filter_map(Step::branch_target) {
+        for branch in &code.steps[index..next] {
+            let Some(target) = branch.branch_target() else { continue };
             if let Ok(to) = code.find(target, index) {
                 self.arrive(to, target, (open, Edge::Branch(offset)));
             }

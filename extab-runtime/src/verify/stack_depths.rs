@@ -167,15 +167,13 @@ impl Code<'_> {
                 }
             }
             // The path has stopped, or has joined one that is known. Take the next from the list.
-            if next == 0 {
-                return Ok(());
-            } else if next >= count {
+            if next == 0 || next >= count {
+                debug_assert!(next == 0, "the work list leads past the steps");
                 break;
             }
             (self.current, index, offset) = (next, next, steps[next - 1].end);
             next = steps[index].link.get() as usize;
         }
-        impossible!("the work list leads past the steps");
         Ok(())
     }
 
