@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use core::{fmt, iter};
 
-use super::blocks::Entered;
+use super::blocks::{Blocks, Entered};
 use super::roles::Role;
 use super::{Flow, Source};
 use crate::error::messages::debug_message;
@@ -13,7 +13,8 @@ use crate::verify::step::Step;
 
 /// Something that verifies, but is most likely a bug in the compiler. [`Flow::warnings`] finds these.
 ///
-/// It prints as an [`Error`](crate::Error) does: `{}` gives a headline, and `{:#}` adds notes and a line of help.
+/// It prints as an [`Error`](crate::Error) does: `{}` gives a headline, and `{:#}` adds notes and a
+/// line of help.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]
 pub struct FlowWarning {
@@ -114,14 +115,13 @@ impl Flow {
     fn tries(&self) -> Vec<Try> {
         let mut tries: Vec<Try> = match &self.found.source {
             Source::Entries => Vec::new(),
-            Source::Builder { inferred } => (inferred.iter().flatten())
-                .map(|it| Try { start: it.entered, handler: it.target })
-                .collect(),
-            Source::Blocks(blocks) => blocks
-                .entered
-                .iter()
-                .map(|it| Try { start: it.offset, handler: it.target })
-                .collect(),
+            Source::Builder { inferred } => {
+                let inferred = inferred.iter().flatten();
+                inferred.map(|it| Try { start: it.entered, handler: it.target }).collect()
+            }
+            Source::Blocks(Blocks { entered, .. }) => {
+                entered.iter().map(|it| Try { start: it.offset, handler: it.target }).collect()
+            }
         };
         tries.sort_unstable_by_key(|it| (it.start, it.handler));
         tries
