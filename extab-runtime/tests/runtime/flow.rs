@@ -299,6 +299,7 @@ fn the_number_before_an_error_is_that_of_the_handler_that_covers_the_instruction
     let mut steps = [PUSH, NOP, PUSH, NOP, DIVIDE, POP, HALT, HALT];
     let error = inferred(&handlers, &steps).table().unwrap_err();
     assert!(error.to_string().starts_with("handler 1: the instruction at 4 "), "{error}");
+    assert!(help(&inferred(&handlers, &steps)).contains("a missing push"));
     steps[3] = PUSH;
     assert_eq!(inferred(&handlers, &steps).stack_size(), Ok(3));
 }

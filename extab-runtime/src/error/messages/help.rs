@@ -71,8 +71,8 @@ impl Text {
                  `lasti`, a wrong step"
             }
             CodeCause::PopsKeptValue { .. } => {
-                "usual causes: a wrong handler depth, too long a {}, a missing `lasti`, a step \
-                     that pops what it only reads"
+                "usual causes: a wrong handler depth, too long a {}, a missing push or `lasti`, a \
+                 step that pops what it reads"
             }
             CodeCause::NoDepth(_) if wording.is_program() => {
                 "usual causes: a jump into a `try` that has no `[depth]`, a wrong jump target"
