@@ -131,7 +131,9 @@ def check_defmt(target: str) -> None:
     )
     lines = done.stderr.decode().splitlines(keepends=True)
     displayed = "".join(line for line in lines if not line.startswith("qemu-system-arm: warning"))
-    require(done.returncode == 0 and "entry 0" in displayed, f"defmt_log for {target}:\n{displayed}")
+    require(
+        done.returncode == 0 and "entry 0" in displayed, f"defmt_log for {target}:\n{displayed}"
+    )
     decoder = ["defmt-print", "-e", str(program_path(target, "defmt_log"))]
     decoded = subprocess.check_output(decoder, input=done.stdout).decode()
     require(decoded == displayed, f"defmt says:\n{decoded}\nbut Display says:\n{displayed}")
