@@ -11,7 +11,7 @@ pub fn step(op: Op) -> Step {
         Op::Pop => quiet(1, 0),
         Op::Work(_) | Op::Report => Step::new(1, 0, 0),
         Op::Jump(target) => quiet(0, 0).branch(target, 0, 0).stop(),
-        // It overwrites the counter. An instruction that only read it would pop nothing.
+        // It needs the counter, and leaves it on the stack.
         Op::Next(target) => quiet(1, 1).branch(target, 1, 1),
         Op::Return => quiet(1, 0).stop(),
         Op::Reraise => Step::new(1, 1, 0).always_raises(),

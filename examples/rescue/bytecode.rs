@@ -31,11 +31,11 @@ impl Op {
             Self::Int(_) | Self::Argument => effect(0, 1).never_raises(),
             Self::Add => effect(2, 1).never_raises(),
             Self::Divide => effect(2, 1),
-            // `Puts` and `JumpUnless` only read the top value, so they do not pop it.
-            Self::Puts => effect(0, 0).never_raises(),
+            // `Puts` and `JumpUnless` need the top value, so their steps pop it and push it back.
+            Self::Puts => effect(1, 1).never_raises(),
             Self::Pop => effect(1, 0).never_raises(),
             Self::Jump(target) => effect(0, 0).branch(target, 0, 0).stop().never_raises(),
-            Self::JumpUnless(_, target) => effect(0, 0).branch(target, 0, 0).never_raises(),
+            Self::JumpUnless(_, target) => effect(1, 1).branch(target, 1, 1).never_raises(),
             Self::Call(_) => effect(1, 1),
             Self::Return => effect(1, 0).stop().never_raises(),
             // This is safe only because the language has no loops. With loops, a correct program

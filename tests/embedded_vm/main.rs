@@ -40,6 +40,19 @@ fn received_code_that_is_cut_short_or_too_long_is_refused() {
 }
 
 #[test]
+fn received_code_that_would_underflow_is_refused() {
+    use vm::bytecode::{DIVIDE, RERAISE, RETURN, push, step};
+
+    for (op, operands) in [(DIVIDE, 2), (RERAISE, 2), (RETURN, 1)] {
+        let admits = |pushes| {
+            let code = [&push(1).repeat(pushes)[..], &[op], &push(1), &[RETURN]].concat();
+            vm::received::admit(&code, &[], step, no_cases).is_ok()
+        };
+        assert!(admits(operands) && !admits(operands - 1), "{op}");
+    }
+}
+
+#[test]
 fn received_code_may_have_a_switch() {
     use vm::received::{Refusal, admit};
 

@@ -67,7 +67,8 @@ pub const fn decode(code: &[u8], at: u32) -> Option<(Op, u32)> {
     })
 }
 
-/// What extab needs to know about the instruction at `at`.
+/// What extab needs to know about the instruction at `at`. The loader relies on these, so each step
+/// pops every value that its instruction needs, and is not just the net effect.
 pub const fn step(code: &[u8], at: u32) -> Step {
     let Some((op, len)) = decode(code, at) else { return Step::invalid() };
     match op {

@@ -17,10 +17,12 @@ pub enum Refusal {
     TooDeep(usize),
 }
 
-/// Returns the table if it and `code` are fit to run from offset 0. `case` gives each target of a
-/// switch in turn, and then `None`.
+/// Returns the table if it and `code` verify from offset 0. `case` gives each target of a switch in
+/// turn, and then `None`.
 ///
-/// Verification does not follow a call to its target, so the machine still guards its stack.
+/// `step` must give true counts, because net effects would admit code that underflows the stack. Even
+/// so the machine guards every push and pop: verification does not follow a call to its target, and
+/// cannot check an instruction that may raise and reads a value that its handler keeps.
 pub fn admit<'a>(
     code: &[u8],
     table: &'a [u8],

@@ -17,8 +17,10 @@ use crate::error::code::CodeCause;
 /// let ret = Step::new(1, 1, 0).stop().never_raises();
 /// ```
 ///
-/// `pops` counts the values that the instruction removes or overwrites, and not those that it only
-/// reads. If you know only an instruction's net effect, give that as pops or as pushes.
+/// To check your own compiler, it is enough to give an instruction's net effect as pops or as pushes.
+/// To admit code that you do not trust, pop every value that the instruction needs, and push back
+/// those that it only reads: a `Dup` is `Step::new(1, 1, 2).never_raises()`. The manual's page
+/// "Describe your VM" has the details, and the steps of several designs of VM.
 ///
 /// A step takes 40 bytes, or 32 on a 16-bit target. That includes the verifier's working space.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
