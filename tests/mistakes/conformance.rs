@@ -1,5 +1,6 @@
 //! The conformance suite finds each mistake of the compiler, and of the VM, by running programs.
 
+use extab::{Entry, Table, TableBuf};
 use extab_conformance::Construct::*;
 use extab_conformance::{Language, Report, run};
 
@@ -62,20 +63,19 @@ fn the_correct_compiler_passes_with_a_block_stack_and_with_a_table() {
 
 #[test]
 fn each_mistake_of_the_compiler_is_found_unless_the_code_is_the_same() {
-    for ((mistake, title), has_stack) in
-        MISTAKES.into_iter().flat_map(|it| BOTH_VMS.map(|vm| (it, vm)))
+    for ((mistake, _), has_stack) in MISTAKES.into_iter().flat_map(|it| BOTH_VMS.map(|vm| (it, vm)))
     {
         let is_about_the_stack = matches!(mistake, ExceptionNotPopped | BreakLeavesValue);
         if mistake == NoEntryPoint || (is_about_the_stack && !has_stack) {
             for case in language().cases(2).unwrap() {
                 let [right, wrong] =
                     [None, Some(mistake)].map(|it| code_of(case.source(), has_stack, it));
-                assert_eq!(right.ops, wrong.ops, "{title}");
+                assert_eq!(right.ops, wrong.ops, "{mistake:?}");
             }
         } else {
             let report =
                 report_on(2, |source| code_of(source, has_stack, Some(mistake)).run(None, 0));
-            assert!(!report.passed(), "{title}, with has_stack = {has_stack}");
+            assert!(!report.passed(), "{mistake:?}, with has_stack = {has_stack}");
         }
     }
 }
@@ -119,4 +119,40 @@ fn looking_up_the_return_address_is_found() {
         });
         assert!(!report.passed());
     }
+}
+
+#[test]
+fn an_outer_handler_that_wins_over_an_inner_one_is_found() {
+    let vm =
+        |source: &str| code_of(source, true, None).run_making(Some(OutermostHandlerWins), None, 0);
+    assert!(!report_on(2, vm).passed());
+}
+
+#[test]
+fn a_handler_that_is_never_entered_is_found() {
+    let vm = |source: &str| code_of(source, true, None).run(Some(Table::default()), 0);
+    assert!(!report_on(2, vm).passed());
+}
+
+/// The code's table, but with each `catch` covered by its own handler.
+fn with_each_catch_inside_its_try(code: &Code) -> TableBuf {
+    let table = code.flow().table().unwrap();
+    let is_in_catch = |entry: &Entry, at: u32| match code.ops[entry.target as usize - 1..] {
+        [Op::Jump(end), Op::PrintSlot(_), ..] => (entry.target..end).contains(&at),
+        _ => false,
+    };
+    let covering = (0..code.ops.len() as u32).filter_map(|at| {
+        let own = table.as_table().entries().find(|entry| is_in_catch(entry, at));
+        own.or(table.lookup(at)).map(|entry| Entry { start: at, end: at + 1, ..entry })
+    });
+    TableBuf::from_entries(covering).unwrap()
+}
+
+#[test]
+fn a_catch_inside_its_own_try_is_found() {
+    let report = report_on(2, |source| {
+        let code = code_of(source, true, None);
+        code.run(Some(with_each_catch_inside_its_try(&code).as_table()), 0)
+    });
+    assert!(!report.passed());
 }

@@ -38,6 +38,8 @@ pub enum VmMistake {
     StackNotCutBack,
     HandlerOutlivesFrame,
     LooksUpReturnAddress,
+    /// As if the rows of a table were listed from the outside in.
+    OutermostHandlerWins,
 }
 
 #[derive(Default, PartialEq)]
@@ -148,6 +150,9 @@ impl Run<'_> {
                 Err(End::Raised(exception)) => {
                     let handler = match self.table {
                         Some(table) => self.look_up(table, at),
+                        None if self.mistake == Some(VmMistake::OutermostHandlerWins) => {
+                            frame.blocks.drain(..).next()
+                        }
                         None => frame.blocks.pop(),
                     };
                     let (target, depth) = handler.ok_or(End::Raised(exception))?;

@@ -1,4 +1,4 @@
-//! Which of a compiler's mistakes `Flow` finds. `docs/check.md` has the table that this computes.
+//! Which of a compiler's mistakes `Flow` finds. `docs/check.md` sums up these counts.
 
 mod compiler;
 mod conformance;
@@ -14,20 +14,21 @@ const PROGRAMS: usize = 3000;
 /// How many different series of answers the host gives to each program.
 const RUNS: u64 = 20;
 
-const MISTAKES: [(Mistake, &str); 13] = [
-    (NoPopBeforeBreak, "no \"pop handler\" before a `break`"),
-    (NoPopBeforeContinue, "no \"pop handler\" before a `continue`"),
-    (NoPopBeforeReturn, "no \"pop handler\" before a `return`"),
-    (NoPopAtEnd, "no \"pop handler\" at the end of the `try`"),
-    (PopTooMany, "an extra \"pop handler\" before a `break`"),
-    (NoJumpOverHandler, "no jump over the handler"),
-    (BoundEarly, "a handler's target one instruction early"),
-    (BoundLate, "a handler's target one instruction late"),
-    (JumpNeverPatched, "an unpatched jump over the handler"),
-    (ExceptionNotPopped, "a handler that does not pop its exception"),
-    (BreakLeavesValue, "a `break` that leaves a value behind"),
-    (FinallyInsideRange, "a `finally` inlined inside its own range"),
-    (NoEntryPoint, "a function with no `entry_point`"),
+/// What `count` gives for each mistake, on the stack VM and on the register VM.
+const MISTAKES: [(Mistake, [[u32; 3]; 2]); 13] = [
+    (NoPopBeforeBreak, [[647, 67, 0], [647, 67, 0]]),
+    (NoPopBeforeContinue, [[378, 0, 0], [378, 0, 0]]),
+    (NoPopBeforeReturn, [[37, 1209, 0], [0, 1246, 0]]),
+    (NoPopAtEnd, [[2367, 158, 0], [2326, 199, 0]]),
+    (PopTooMany, [[1734, 0, 0], [1734, 0, 0]]),
+    (NoJumpOverHandler, [[2525, 0, 0], [3, 2491, 24]]),
+    (BoundEarly, [[2579, 62, 8], [0, 2552, 41]]),
+    (BoundLate, [[2401, 10, 136], [0, 0, 1278]]),
+    (JumpNeverPatched, [[2070, 69, 288], [1691, 165, 519]]),
+    (ExceptionNotPopped, [[2299, 0, 0], [0, 0, 0]]),
+    (BreakLeavesValue, [[1372, 0, 0], [0, 0, 0]]),
+    (FinallyInsideRange, [[0, 0, 1868], [0, 0, 1868]]),
+    (NoEntryPoint, [[0, 940, 0], [0, 940, 0]]),
 ];
 
 fn programs() -> impl Iterator<Item = Vec<Statement>> {
@@ -73,19 +74,11 @@ fn count(programs: &[Vec<Statement>], has_stack: bool, mistake: Mistake) -> [u32
 }
 
 #[test]
-fn each_mistake_is_found_as_often_as_the_manual_says() {
+fn each_mistake_is_found_as_often_as_recorded() {
     let is_clean = |program: &Vec<Statement>| !reach(program, true).has_dead_try;
     let programs: Vec<_> = programs().filter(is_clean).take(PROGRAMS).collect();
-    let row = |(mistake, title): (Mistake, &str)| {
-        let cells = [true, false].map(|has_stack| match count(&programs, has_stack, mistake) {
-            [0, 0, 0] => "| | ".into(),
-            counts => counts.map(|count| format!("{count} ")).join("| "),
-        });
-        format!("| {title} | {}|\n", cells.join("| "))
-    };
-    let table = MISTAKES.map(row).concat();
-    assert!(
-        include_str!("../../docs/check.md").replace("\r\n", "\n").contains(&table),
-        "\n{table}"
-    );
+    let found = MISTAKES.map(|(mistake, _)| {
+        (mistake, [true, false].map(|has_stack| count(&programs, has_stack, mistake)))
+    });
+    assert_eq!(found, MISTAKES);
 }
