@@ -13,7 +13,8 @@ pub const OUTPUT_LIMIT: u64 = 64 * 1024;
 // These keep one failure well within the lines of a report.
 const MOST_PROGRAM_LINES: usize = 90;
 const MOST_MESSAGE_LINES: usize = 8;
-const MOST_CHARACTERS: usize = 200;
+const FIRST_CHARACTERS: usize = 120;
+const LAST_CHARACTERS: usize = 80;
 
 /// What a VM did with a program.
 #[derive(Clone, Debug)]
@@ -91,7 +92,7 @@ impl Failure {
         let column: usize = agreeing.map(|(word, _)| word.len() + 1).sum();
         let shown = match printed[..] {
             [] => "(nothing)".into(),
-            _ => one_line(&printed.join(" "), column + MOST_CHARACTERS),
+            _ => one_line(&printed.join(" "), column + FIRST_CHARACTERS),
         };
         let mut lines =
             vec![format!("expected  {}", expected.join(" ")), format!(" printed  {shown}")];
@@ -117,7 +118,7 @@ impl Failure {
         let lines = self.outcome.message.lines().filter(|line| !line.trim().is_empty());
         lines.take(MOST_MESSAGE_LINES).enumerate().map(move |(position, line)| {
             let title = if position == 0 { title } else { "" };
-            format!("{title:>8}  {}", one_line(line, MOST_CHARACTERS))
+            format!("{title:>8}  {}", one_line(line, FIRST_CHARACTERS))
         })
     }
 }
@@ -126,16 +127,20 @@ fn expected_words(case: &Case) -> impl Iterator<Item = String> {
     case.expected().iter().map(u32::to_string)
 }
 
-/// The start of `text`, with escapes for the characters that a terminal would hide or obey.
-fn one_line(text: &str, most_characters: usize) -> String {
-    let mut characters = text.chars();
-    let mut line = String::new();
-    for character in characters.by_ref().take(most_characters) {
-        match character {
-            '\t' | '"' | '\'' | '\\' => line.push(character),
-            _ => line.extend(character.escape_debug()),
-        }
+/// A long text loses its middle, since its end often has the VM's error message.
+fn one_line(text: &str, first_characters: usize) -> String {
+    let mut characters: Vec<char> = text.chars().collect();
+    let middle = first_characters..characters.len().saturating_sub(LAST_CHARACTERS);
+    if !middle.is_empty() {
+        characters.splice(middle, ['…']);
     }
-    line.extend(characters.next().map(|_| '…'));
-    line
+    characters.into_iter().map(visible).collect()
+}
+
+/// Escapes a character that a terminal would hide or obey.
+fn visible(character: char) -> String {
+    match character {
+        '\t' | '"' | '\'' | '\\' => character.into(),
+        _ => character.escape_debug().collect(),
+    }
 }

@@ -46,6 +46,16 @@ expected  4 6 0 7
 }
 
 #[test]
+fn long_output_keeps_its_first_difference_and_its_end() {
+    let cases = cases_of(&terse(), 0);
+    let looping = |case: &Case| format!("{} {}out of fuel", right_output(case), "é ".repeat(500));
+    let report = run_with(&cases[..1], looping).to_string();
+    let printed = report.lines().find(|line| line.starts_with(" printed")).unwrap();
+    let (start, end) = ("é ".repeat(60), " é".repeat(34));
+    assert_eq!(printed, format!(" printed  3 0 4 {start}…{end} out of fuel"));
+}
+
+#[test]
 fn a_case_is_left_out_if_some_of_its_constructs_fail_alone() {
     let mut cases = cases_of(&terse(), 3);
     let is_wrong = |name: &str| {
