@@ -47,7 +47,37 @@ macro_rules! assemble {
     };
 }
 
-/// The manual's other pages. This module exists only in the documentation.
+/// The manual. This module exists only in the documentation, and these are its pages in reading order.
+///
+/// To give a VM exception tables:
+///
+/// 1. [Add exceptions to your VM][guide]
+/// 2. [Give your compiler a `Builder`][compilers]
+/// 3. [From a block stack to a table][blocks]
+/// 4. [Recipes for unwinding][recipes]
+///
+/// To find the bugs in any VM:
+///
+/// 5. [Find your exception bugs][conformance]
+/// 6. [Check your compiler][check]
+/// 7. [Describe your VM][steps]
+/// 8. [Verification][verify]
+/// 9. [Errors about code][errors]
+///
+/// To write tables and bytecode in Rust source:
+///
+/// 10. [`exception_table!`][macro]
+/// 11. [`catch_table!`][catch]
+/// 12. [`assemble!`][assemble]
+/// 13. [Firmware][firmware]
+///
+/// For reference:
+///
+/// 14. [Making and keeping tables][format]
+/// 15. [Performance][performance]
+/// 16. [Architecture][architecture]
+///
+#[doc = include_str!("links.md")]
 #[cfg(doc)]
 pub mod manual {
     macro_rules! page {
@@ -69,5 +99,5 @@ pub mod manual {
     macro_rules! programs {
         ($($name:ident)*) => { $(page!(#[cfg(not(doctest))] $name);)* };
     }
-    programs!(blocks check compilers conformance errors guide recipes);
+    programs!(blocks check compilers conformance errors guide recipes steps);
 }

@@ -20,6 +20,17 @@ def nested_code(code: CodeType) -> Iterator[CodeType]:
             yield from nested_code(constant)
 
 
+def named_code(module: CodeType) -> Iterator[tuple[str, CodeType]]:
+    for code in nested_code(module):
+        function = getattr(code, "co_qualname", code.co_name)
+        yield f"{module.co_filename}:{code.co_firstlineno}:{function}", code
+
+
+def code_of_files(paths: list[Path]) -> Iterator[tuple[str, CodeType]]:
+    for path in paths:
+        yield from named_code(compile(path.read_bytes(), path, "exec", dont_inherit=True))
+
+
 def all_code(library: Path) -> Iterator[tuple[str, CodeType]]:
     for path in sorted(library.rglob("*.py")):
         name = path.relative_to(library).as_posix()
@@ -31,9 +42,7 @@ def all_code(library: Path) -> Iterator[tuple[str, CodeType]]:
             # CPython's own tests include files that are broken on purpose.
             print(f"left out {name}: {error}", file=sys.stderr)
             continue
-        for code in nested_code(module):
-            function = getattr(code, "co_qualname", code.co_name)
-            yield f"{name}:{code.co_firstlineno}:{function}", code
+        yield from named_code(module)
 
 
 def dump(
@@ -50,7 +59,11 @@ def dump(
         metavar="N",
         help="keep N that have tables, evenly spaced by their size from the largest down",
     )
-    sample: int | None = parser.parse_args().sample
+    parser.add_argument(
+        "files", nargs="*", type=Path, help="source files to read in place of the library"
+    )
+    arguments = parser.parse_args()
+    sample: int | None = arguments.sample
     if sample is not None and sample < 1:
         parser.error(f"--sample must be at least 1, not {sample}")
     keeps_all = sample is None and not needs_table
@@ -62,9 +75,11 @@ def dump(
     # Some of the library's constants are too long for `dis` to print by default.
     sys.set_int_max_str_digits(0)
     library = Path(sysconfig.get_path("stdlib"))
-    found = [
-        (name, code) for name, code in all_code(library) if keeps_all or code.co_exceptiontable
-    ]
+    every = code_of_files(arguments.files) if arguments.files else all_code(library)
+    try:
+        found = [(name, code) for name, code in every if keeps_all or code.co_exceptiontable]
+    except (OSError, SyntaxError) as error:
+        parser.error(str(error))
     if sample is not None:
         found.sort(key=lambda named: -len(named[1].co_exceptiontable))
         found = found[:: max(1, len(found) // sample)][:sample]

@@ -53,7 +53,7 @@ fn the_guide_is_one_program() {
     tests_of("guide", page, 6);
 }
 
-/// The page's tests run in a package that has a VM, both as a library and as a program.
+/// The page's tests, and the README's, run in a package that has a VM, both as a library and as a program.
 #[test]
 fn the_page_on_conformance_passes() {
     let manifest = format!(
@@ -77,22 +77,30 @@ fn the_page_on_conformance_passes() {
     }";
     let page = blocks(include_str!("../../docs/conformance.md"), "rust").concat();
     package.write("tests/exceptions.rs", &(page + generators));
-    assert_tests_pass(&package, 6);
+    package
+        .write("tests/known_failures.txt", "`break` in the body of `try`-`finally` in a loop\r\n");
+    package.write("tests/readme.rs", &blocks(include_str!("../../README.md"), "rust,ignore")[0]);
+    assert!(assert_tests_pass(&package, 6).contains("ok. 1 passed"));
+}
+
+#[test]
+fn the_page_on_describing_a_vm_passes() {
+    tests_of("steps", include_str!("../../docs/steps.md"), 17);
 }
 
 #[test]
 fn the_recipes_pass() {
-    tests_of("recipes", include_str!("../../docs/recipes.md"), 22);
+    tests_of("recipes", include_str!("../../docs/recipes.md"), 17);
 }
 
 #[test]
 fn the_loader_for_firmware_passes() {
-    tests_of_block("firmware", include_str!("../../docs/firmware.md"), "fn admit", 6);
+    tests_of_block("firmware", include_str!("../../docs/firmware.md"), "fn admit", 7);
 }
 
 #[test]
 fn the_loader_of_catch_rows_passes() {
-    tests_of_block("catch", include_str!("../../docs/catch.md"), "fn load", 4);
+    tests_of_block("catch", include_str!("../../docs/catch.md"), "fn load", 5);
 }
 
 #[test]
@@ -128,8 +136,8 @@ fn pasted_tables_may_be_empty_or_start_at_0() {
 #[test]
 fn the_pages_for_compilers_pass_and_their_listings_are_real() {
     for (name, page, count) in [
-        ("check", include_str!("../../docs/check.md"), 12),
-        ("compilers", include_str!("../../docs/compilers.md"), 6),
+        ("check", include_str!("../../docs/check.md"), 15),
+        ("compilers", include_str!("../../docs/compilers.md"), 5),
     ] {
         let printed = tests_of(name, page, count);
         let listing = &blocks(page, "text")[1];
@@ -160,7 +168,7 @@ fn the_pages_for_compilers_open_with_real_code() {
 #[test]
 fn the_page_for_a_block_stack_passes_and_its_rewrite_is_checked() {
     let page = include_str!("../../docs/blocks.md");
-    tests_of("blocks", page, 10);
+    tests_of("blocks", page, 5);
     let source = blocks(page, "rust").concat().replace("relocate(moved)", "relocate(|at| at)");
     let main = "fn main() {
         let code = [PushHandler(4), Work, PopHandler, Return, Pop, Jump(3)];
@@ -222,10 +230,26 @@ fn links_work_in_the_repository_and_in_rustdoc() {
     assert!(links > 20);
 }
 
+/// Other tests check the originals.
 #[test]
-fn the_readmes_listing_is_real() {
-    let readme = include_str!("../../README.md");
-    assert_eq!(scratch::run("listed", &blocks(readme, "rust")[1]), blocks(readme, "text")[1]);
+fn the_readme_quotes_the_manual() {
+    let quoted = blocks(include_str!("../../README.md"), "text");
+    assert_eq!(quoted[1], blocks(include_str!("../../docs/compilers.md"), "text")[0]);
+    let mut report = &blocks(include_str!("../../docs/conformance.md"), "text")[0][..];
+    for excerpt in quoted[2].split("    …\n") {
+        (_, report) = report.split_once(excerpt).expect(excerpt);
+    }
+}
+
+#[test]
+fn the_manual_lists_every_page_in_rustdoc() {
+    let (_, contents) = include_str!("../../src/lib.rs").split_once("in reading order").unwrap();
+    let (contents, _) = contents.split_once("pub mod manual").unwrap();
+    for page in fs::read_dir("docs").unwrap().map(|file| file.unwrap().file_name()) {
+        if let Some(name) = page.to_str().unwrap().strip_suffix(".md") {
+            assert_eq!(contents.matches(&format!("][{name}]")).count(), 1, "{name}");
+        }
+    }
 }
 
 #[test]

@@ -3,16 +3,17 @@
 use extab::Flow;
 
 use crate::python::Python;
-use crate::steps;
+use crate::{statements, steps};
 
 #[test]
 #[ignore = "needs Python 3.10"]
-fn every_function_of_the_standard_library() {
+fn every_function_of_the_standard_library_and_every_form_of_statement() {
     let python =
         Python::at(std::env::var_os("EXTAB_PYTHON_3_10").unwrap_or("python3.10".into()).into());
     assert!(python.version.starts_with("3.10."), "{:?} is {}", python.path, python.version);
     let (mut functions, mut tables) = (0, 0);
-    for function in steps::parse(&python.run(&["tools/dump_steps.py"])) {
+    let lines = python.run(&["tools/dump_steps.py"]) + &statements::dumped(&python);
+    for function in steps::parse(&lines) {
         let code = function.blocks();
         let flow = Flow::from_blocks(code.clone());
         let listing = flow.listing(|at| &function.instructions[at as usize].name);
@@ -20,9 +21,7 @@ fn every_function_of_the_standard_library() {
         let stack_size = table.as_table().verify(code.iter().map(|(step, _)| *step)).unwrap();
         assert_eq!(flow.stack_size(), Ok(stack_size));
         assert_eq!(stack_size, function.stack_size, "{}:\n{listing}", function.name);
-        let marked = (function.instructions.iter().zip(code))
-            .map(|(instruction, (step, block))| (instruction.marking_returns(step), block));
-        assert_eq!(Flow::from_blocks(marked).warnings(), Ok(vec![]), "{}", function.name);
+        assert_eq!(flow.warnings(), Ok(vec![]), "{}", function.name);
         functions += 1;
         tables += usize::from(!table.is_empty());
     }

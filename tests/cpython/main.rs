@@ -18,6 +18,7 @@ mod python;
 mod relocation;
 #[path = "../support/scratch.rs"]
 mod scratch;
+mod statements;
 mod steps;
 mod verification;
 

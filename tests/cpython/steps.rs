@@ -1,4 +1,9 @@
 //! The output of `tools/dump_steps.py`, as steps. The benchmarks use this file too.
+//!
+//! All that is special about an instruction is read from the manual's two tables for CPython.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use extab::{Block, Step};
 use serde::Deserialize;
@@ -24,48 +29,82 @@ pub struct Instruction {
     effect_of_jump: i32,
 }
 
-const NEVER_GO_ON: [&str; 8] = [
-    "JUMP_ABSOLUTE",
-    "RETURN_VALUE",
-    "RETURN_CONST",
-    "RAISE_VARARGS",
-    "RERAISE",
-    "JUMP_FORWARD",
-    "JUMP_BACKWARD",
-    "JUMP_BACKWARD_NO_INTERRUPT",
-];
+/// What the manual says about one instruction.
+#[derive(Clone, Copy, Default)]
+struct Special {
+    stops: bool,
+    never_raises: bool,
+    always_raises: bool,
+    has_no_branch: bool,
+    effect: Option<i32>,
+    /// Its pops, its pushes and the name of its `Block`, in Python 3.10.
+    with_blocks: Option<(u32, u32, &'static str)>,
+}
+
+static SPECIAL: LazyLock<HashMap<&str, Special>> = LazyLock::new(|| {
+    let (_, section) = include_str!("../../docs/steps.md").split_once("## CPython").unwrap();
+    let mut all = HashMap::<_, Special>::new();
+    for row in section.lines().filter(|line| line.starts_with("| `")) {
+        let cells: Vec<&str> = row.split('|').map(str::trim).collect();
+        for name in cells[1].split('`').skip(1).step_by(2) {
+            let special = all.entry(name).or_default();
+            match (cells[2].parse(), cells[3].parse()) {
+                (Ok(pops), Ok(pushes)) => {
+                    let (block, _) = cells[4].split_once(',').unwrap_or((cells[4], ""));
+                    special.with_blocks = Some((pops, pushes, block));
+                }
+                _ => cells[3].split(", ").for_each(|change| special.apply(change)),
+            }
+        }
+    }
+    all
+});
+
+impl Special {
+    fn apply(&mut self, change: &str) {
+        match change {
+            "`stop`" => self.stops = true,
+            "`never_raises`" => self.never_raises = true,
+            "`always_raises`" => (self.always_raises, self.stops) = (true, true),
+            "no branch" => self.has_no_branch = true,
+            _ => {
+                self.effect =
+                    Some(change.trim_start_matches("a net effect of ").parse().expect(change))
+            }
+        }
+    }
+}
 
 fn pops_and_pushes(net: i32) -> [u32; 2] {
     [net.min(0).unsigned_abs(), net.max(0).unsigned_abs()]
 }
 
 impl Instruction {
+    fn special(&self) -> Special {
+        SPECIAL.get(self.name.as_str()).copied().unwrap_or_default()
+    }
+
     pub fn effect(&self) -> [u32; 2] {
-        // The generator resumes here with the value that was sent, which only 3.13 counts.
-        pops_and_pushes(if self.name == "RETURN_GENERATOR" { 1 } else { self.effect })
+        pops_and_pushes(self.special().effect.unwrap_or(self.effect))
     }
 
     pub fn branch(&self) -> Option<[u32; 3]> {
         let [pops, pushes] = pops_and_pushes(self.effect_of_jump);
-        Some([self.target?, pops, pushes])
+        self.target.filter(|_| !self.special().has_no_branch).map(|target| [target, pops, pushes])
     }
 
     pub fn stops(&self) -> bool {
-        NEVER_GO_ON.contains(&self.name.as_str())
+        self.special().stops
     }
 
-    /// A `raise` is not marked as always raising, since a program may repeat one for ever.
+    pub fn may_raise(&self) -> bool {
+        !self.special().never_raises
+    }
+
     pub fn is_reraise(&self) -> bool {
-        self.name == "RERAISE"
+        self.special().always_raises
     }
 
-    /// A return that may raise looks like a throw, which may leave its blocks open with no warning.
-    pub fn marking_returns(&self, step: Step) -> Step {
-        let is_return = matches!(self.name.as_str(), "RETURN_VALUE" | "RETURN_CONST");
-        if is_return { step.never_raises() } else { step }
-    }
-
-    /// Every instruction is taken to be one that may raise.
     fn step(&self) -> Step {
         let [pops, pushes] = self.effect();
         let mut step = Step::new(self.len, pops, pushes);
@@ -75,23 +114,24 @@ impl Instruction {
         if self.is_reraise() {
             step = step.always_raises();
         }
+        if !self.may_raise() {
+            step = step.never_raises();
+        }
         if self.stops() { step.stop() } else { step }
     }
 
     /// For Python 3.10, whose handlers are given two exceptions of three values each.
     fn step_and_block(&self) -> (Step, Option<Block>) {
-        let effect = |pops, pushes| Step::new(self.len, pops, pushes);
-        let enter = self.target.map(|target| Block::Enter { target, lasti: false });
-        let (step, block) = match self.name.as_str() {
-            "SETUP_FINALLY" => (effect(0, 0), enter),
-            "SETUP_WITH" => (effect(0, 1), enter),
-            "SETUP_ASYNC_WITH" => (effect(1, 1), enter),
-            "POP_BLOCK" => (effect(0, 0), Some(Block::Leave(1))),
-            // It pops the value that starts the generator, which is there before offset 0.
-            "GEN_START" => (effect(0, 0), None),
-            _ => (self.step(), None),
+        let Some((pops, pushes, block)) = self.special().with_blocks else {
+            return (self.step().receives(6), None);
         };
-        (step.receives(6), block)
+        let block = match block {
+            "`Enter`" => Some(Block::Enter { target: self.target.unwrap(), lasti: false }),
+            "`Leave(1)`" => Some(Block::Leave(1)),
+            "none" => None,
+            _ => panic!("the manual gives {} the block {block}", self.name),
+        };
+        (Step::new(self.len, pops, pushes).receives(6), block)
     }
 }
 

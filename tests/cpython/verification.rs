@@ -6,6 +6,7 @@ use extab::{Entry, Flow, Step, Table, TableBuf};
 
 use crate::code_oracle::{self, Op};
 use crate::python::Python;
+use crate::statements;
 use crate::steps::{self, Function, Instruction};
 
 const FIELDS: [&str; 5] = ["start", "end", "target", "depth", "lasti"];
@@ -15,9 +16,7 @@ fn account_for(function: &Function) -> &'static str {
     let name = format!("{} of Python {}", function.name, function.python);
     let (table, steps) = (Table::from_bytes(&function.table).unwrap(), function.steps());
     let stack_size = table.verify(steps.clone()).unwrap_or_else(|error| panic!("{name}: {error}"));
-    let marked =
-        function.instructions.iter().zip(&steps).map(|(it, &step)| it.marking_returns(step));
-    assert_eq!(Flow::from_entries(table.entries(), marked).warnings(), Ok(vec![]), "{name}");
+    assert_eq!(Flow::from_entries(table.entries(), steps.clone()).warnings(), Ok(vec![]), "{name}");
     let is_dead = |at: usize| {
         let mut greedy = steps.clone();
         greedy[at] = Step::new(steps[at].len(), u32::MAX, 0);
@@ -66,7 +65,7 @@ fn is_refused(function: &Function, table: Table) -> bool {
         pops: instruction.effect()[0],
         pushes: instruction.effect()[1],
         stops: instruction.stops(),
-        raises: true,
+        raises: instruction.may_raise(),
         always_raises: instruction.is_reraise(),
         receives: 1,
         entry_point: None,
@@ -79,7 +78,8 @@ fn is_refused(function: &Function, table: Table) -> bool {
     false
 }
 
-fn check(title: &str, functions: impl Iterator<Item = Function>) {
+/// Returns how many mistakes in each field were refused, and how many were tried.
+fn check(title: &str, functions: impl Iterator<Item = Function>) -> [(u32, u32); 5] {
     let mut causes = BTreeMap::<_, usize>::new();
     let mut slips = [(0_u32, 0_u32); 5];
     for (choice, function) in functions.enumerate() {
@@ -98,11 +98,13 @@ fn check(title: &str, functions: impl Iterator<Item = Function>) {
         assert!(refused > 0);
     }
     assert!(causes["the same stack size"] * 10 > count * 9);
+    slips
 }
 
 #[test]
 fn the_sample() {
-    check("The sample", steps::parse(include_str!("steps.jsonl")));
+    let refused = check("The sample", steps::parse(include_str!("steps.jsonl")));
+    assert_eq!(refused, [(6, 70), (23, 77), (73, 90), (72, 80), (63, 90)]);
 }
 
 #[test]
@@ -111,6 +113,19 @@ fn every_function_of_the_standard_library() {
     for python in Python::all() {
         let lines = python.run(&["tools/dump_steps.py"]);
         assert!(lines.lines().count() > 5000);
-        check(&format!("Python {}", python.version), steps::parse(&lines));
+        let refused = check(&format!("Python {}", python.version), steps::parse(&lines));
+        // This is what `docs/verify.md` says of these counts.
+        let is_mostly_found = refused.map(|(refused, tried)| refused * 2 > tried);
+        assert_eq!(is_mostly_found[..4], [false, false, true, true], "{FIELDS:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs Python 3.11 or later"]
+fn every_form_of_statement() {
+    for python in Python::all() {
+        let causes: Vec<_> =
+            steps::parse(&statements::dumped(&python)).map(|it| account_for(&it)).collect();
+        assert!(causes.len() > 20, "Python {}", python.version);
     }
 }

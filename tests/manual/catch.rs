@@ -6,6 +6,7 @@ use extab::{ErrorKind, Step};
 fn a_bad_row_is_named() {
     let refusal = |row, max_stack| {
         let error = load(&[[0, 8, 11, 7], row], 24, max_stack).unwrap_err();
+        let error = error.downcast::<extab::Error>().unwrap();
         (error.kind(), error.entry())
     };
     assert_eq!(refusal([8, 0, 11, 0], 1), (ErrorKind::InvalidRange, Some(1)));
@@ -15,8 +16,14 @@ fn a_bad_row_is_named() {
 }
 
 #[test]
-fn offset_0_is_covered_but_not_by_an_empty_row() {
-    let table = load(&[[0, 0, 1, 0], [0, 24, 2, 0]], 24, 1).unwrap();
+fn an_empty_row_is_refused_as_the_jvm_refuses_it() {
+    let error = load(&[[0, 24, 2, 0], [5, 5, 1, 0]], 24, 1).unwrap_err();
+    assert_eq!(error.to_string(), "row 1 has an empty range");
+}
+
+#[test]
+fn a_row_may_cover_all_the_code() {
+    let table = load(&[[0, 24, 2, 0]], 24, 1).unwrap();
     let targets = |at| table.as_table().covering(at).map(|c| c.entry.target).collect::<Vec<_>>();
     assert_eq!([0, 23, 24].map(targets), [vec![2], vec![2], vec![]]);
     assert_eq!(load(&[], 1, 0).unwrap().as_table().covering(0).count(), 0);

@@ -1,5 +1,5 @@
-// What `docs/check.md` and `docs/verify.md` say that no check can see, and the page's own code on
-// less happy paths.
+// The limits that `docs/check.md` and `docs/verify.md` state, and the page's own code on less happy
+// paths.
 
 fn warnings(code: &[Op]) -> Result<Vec<extab::FlowWarningKind>, extab::Error> {
     let warnings = flow(&Chunk { code: code.to_vec(), functions: vec![] }).warnings()?;
@@ -49,10 +49,51 @@ fn a_listing_is_printed_for_any_chunk() {
     }
 }
 
+fn entry(start: u32, end: u32, target: u32) -> extab::Entry {
+    extab::Entry { start, end, target, depth: 0, lasti: false }
+}
+
 #[test]
-fn a_value_that_is_only_read_passes_with_its_net_effect() {
-    let rows = [extab::Entry { start: 1, end: 2, target: 3, depth: 1, lasti: false }];
-    let with = |reads| Flow::from_entries(rows, [step(Push(1)), reads, step(Return), step(Return)]);
-    assert_eq!(with(Step::new(1, 0, 0)).stack_size(), Ok(2));
-    assert!(with(Step::new(1, 1, 1)).stack_size().is_err());
+fn a_catch_inside_its_own_try_passes_if_it_starts_quietly() {
+    let flow = |first| Flow::from_entries([entry(0, 3, 1)], [step(Return), first, step(Return)]);
+    assert_eq!(flow(step(Pop).never_raises()).warnings(), Ok(vec![]));
+    assert!(flow(step(Pop)).warnings().is_err());
+}
+
+#[test]
+fn an_outer_row_may_come_before_an_inner_one() {
+    let steps = [Push(1), Print, Return, Return, Return].map(step);
+    assert_eq!(Flow::from_entries([entry(0, 2, 3), entry(1, 2, 4)], steps).warnings(), Ok(vec![]));
+    assert!(extab::catch_table! { 0..2 => 3 for (), 1..2 => 4 for () }.verify(steps).is_ok());
+}
+
+#[test]
+fn a_builder_is_warned_only_of_an_inferred_handler_that_is_entered() -> Result<(), extab::Error> {
+    for (is_inferred, is_entered) in [(true, true), (true, false), (false, true)] {
+        let mut builder = extab::Builder::new();
+        let handler =
+            if is_inferred { builder.declare_inferred(false) } else { builder.declare(0, false) };
+        if is_entered {
+            builder.enter(handler, 1)?;
+            builder.leave(handler, 2)?;
+        }
+        builder.bind(handler, 2)?;
+        let warnings = Flow::from_builder(builder, [Return; 3].map(step)).warnings()?;
+        assert_eq!(warnings.len(), usize::from(is_inferred && is_entered));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_jump_is_checked_against_the_innermost_block_alone() {
+    // The jump at 2 passes the outer handler, at 3, but not the inner one, at 7.
+    let code = [PushHandler(3), PushHandler(7), Jump(5), Pop, Return, Push(1), Throw, Throw];
+    assert_eq!(warnings(&code), Ok(vec![]));
+}
+
+#[test]
+fn a_filter_on_returns_would_hide_a_handler_that_is_never_popped() {
+    // The handler comes first, so no jump passes it. The `try` ends after the first `Print`.
+    let code = [Jump(3), Pop, Return, PushHandler(1), Push(1), Print, Push(2), Print, Return];
+    assert_eq!(warnings(&code), Ok(vec![extab::FlowWarningKind::ReturnLeavesBlockOpen]));
 }

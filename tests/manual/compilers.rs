@@ -1,43 +1,48 @@
 // The compiler of `docs/compilers.md`, against an evaluator, on every small program.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Exit {
+enum Abrupt {
     Threw(i32),
     Broke,
+    Continued,
+    Returned(i32),
     TooLong,
 }
 
 /// `log` gets each integer that is evaluated. Each loop's body has one, so `log` bounds the run.
-fn evaluate(expr: &Expr, log: &mut Vec<i32>) -> Result<i32, Exit> {
+fn evaluate(expr: &Expr, log: &mut Vec<i32>) -> Result<i32, Abrupt> {
     match *expr {
-        Expr::Int(_) if log.len() >= 20 => Err(Exit::TooLong),
+        Expr::Int(_) if log.len() >= 20 => Err(Abrupt::TooLong),
         Expr::Int(value) => {
             log.push(value);
             Ok(value)
         }
         Expr::Add(left, right) => Ok(evaluate(left, log)? + evaluate(right, log)?),
-        Expr::Throw(value) => Err(Exit::Threw(evaluate(value, log)?)),
+        Expr::Throw(value) => Err(Abrupt::Threw(evaluate(value, log)?)),
         Expr::Catch { body, fallback } => match evaluate(body, log) {
-            Err(Exit::Threw(_)) => evaluate(fallback, log),
+            Err(Abrupt::Threw(_)) => evaluate(fallback, log),
             outcome => outcome,
         },
         Expr::Finally { body, finally } => match evaluate(body, log) {
-            Err(Exit::TooLong) => Err(Exit::TooLong),
+            Err(Abrupt::TooLong) => Err(Abrupt::TooLong),
             outcome => evaluate(finally, log).and(outcome),
         },
         Expr::Loop(body) => loop {
             match evaluate(body, log) {
-                Err(Exit::Broke) => return Ok(0),
+                Err(Abrupt::Broke) => return Ok(0),
+                Err(Abrupt::Continued) => {}
                 outcome => _ = outcome?,
             }
         },
-        Expr::Break => Err(Exit::Broke),
+        Expr::Break => Err(Abrupt::Broke),
+        Expr::Continue => Err(Abrupt::Continued),
+        Expr::Return(value) => Err(Abrupt::Returned(evaluate(value, log)?)),
         Expr::Function(_) => Ok(0),
     }
 }
 
-fn run(code: &[Op], table: extab::Table, mut pc: u32, log: &mut Vec<i32>) -> Result<i32, Exit> {
-    let mut stack = Vec::new();
+fn run(code: &[Op], table: extab::Table, mut pc: u32, log: &mut Vec<i32>) -> Result<i32, Abrupt> {
+    let (mut stack, mut locals) = (Vec::new(), std::collections::HashMap::new());
     loop {
         let at = pc;
         pc += 1;
@@ -49,12 +54,18 @@ fn run(code: &[Op], table: extab::Table, mut pc: u32, log: &mut Vec<i32>) -> Res
                 stack.push(sum);
             }
             Op::Pop => _ = stack.pop().unwrap(),
+            Op::Store(local) => _ = locals.insert(local, stack.pop().unwrap()),
+            Op::Load(local) => stack.push(locals[&local]),
             Op::Jump(target) => pc = target,
             Op::Return => return Ok(stack.pop().unwrap()),
             Op::Throw | Op::Reraise => {
                 let exception = stack.pop().unwrap();
-                let entry = table.lookup(at).ok_or(Exit::Threw(exception))?;
+                let origin =
+                    if code[at as usize] == Op::Throw { at as i32 } else { stack.pop().unwrap() };
+                assert_eq!(code[origin as usize], Op::Throw, "a re-raise keeps the first position");
+                let entry = table.lookup(at).ok_or(Abrupt::Threw(exception))?;
                 stack.truncate(entry.depth as usize);
+                stack.extend(entry.lasti.then_some(origin));
                 stack.push(exception);
                 pc = entry.target;
             }
@@ -66,10 +77,12 @@ fn run(code: &[Op], table: extab::Table, mut pc: u32, log: &mut Vec<i32>) -> Res
 fn expressions(size: i32, first: i32, can_break: bool) -> Vec<&'static Expr> {
     let mut all = Vec::new();
     if size == 1 {
-        all.extend([Expr::Int(first)].into_iter().chain(can_break.then_some(Expr::Break)));
+        all.push(Expr::Int(first));
+        all.extend([Expr::Break, Expr::Continue].into_iter().filter(|_| can_break));
     } else {
         let numbered = |body| &*Box::leak(Box::new(Expr::Add(&Expr::Int(99), body)));
         all.extend(expressions(size - 1, first, can_break).into_iter().map(Expr::Throw));
+        all.extend(expressions(size - 1, first, can_break).into_iter().map(Expr::Return));
         all.extend(expressions(size - 1, first, true).into_iter().map(numbered).map(Expr::Loop));
         all.extend(expressions(size - 1, first, false).into_iter().map(Expr::Function));
     }
@@ -87,7 +100,7 @@ fn expressions(size: i32, first: i32, can_break: bool) -> Vec<&'static Expr> {
 }
 
 #[test]
-fn every_small_program_verifies_and_runs_as_its_source_does() {
+fn every_small_program_verifies_with_no_warning_and_runs_as_its_source_does() {
     let programs: Vec<_> = (1..=7).flat_map(|size| expressions(size, 1, false)).collect();
     assert!(programs.len() > 10_000);
     for program in programs {
@@ -96,10 +109,12 @@ fn every_small_program_verifies_and_runs_as_its_source_does() {
         let table = flow.table().unwrap_or_else(|_| panic!("{}", listing()));
         let (mut expected, mut log) = (Vec::new(), Vec::new());
         let outcome = run(&code, table.as_table(), 0, &mut log);
-        assert_eq!((outcome, log), (evaluate(program, &mut expected), expected), "{}", listing());
-        assert!(
-            flow.warnings().unwrap().iter().all(|it| it.kind() == extab::FlowWarningKind::DeadTry)
-        );
+        let result = match evaluate(program, &mut expected) {
+            Err(Abrupt::Returned(value)) => Ok(value),
+            result => result,
+        };
+        assert_eq!((outcome, log), (result, expected), "{}", listing());
+        assert_eq!(flow.warnings(), Ok(vec![]), "{}", listing());
     }
 }
 
@@ -109,7 +124,7 @@ fn a_function_keeps_its_own_handlers_and_none_of_those_around_it() -> Result<(),
     let body =
         &Expr::Function(&Expr::Catch { body: &THROW, fallback: &Expr::Throw(&Expr::Int(2)) });
     let (code, flow) = compile(&Expr::Catch { body, fallback: &Expr::Int(3) })?;
-    assert_eq!(run(&code, flow.table()?.as_table(), 1, &mut vec![]), Err(Exit::Threw(2)));
+    assert_eq!(run(&code, flow.table()?.as_table(), 1, &mut vec![]), Err(Abrupt::Threw(2)));
     Ok(())
 }
 

@@ -46,6 +46,23 @@ fn code_that_needs_too_much_stack_is_refused() {
 }
 
 #[test]
+fn true_counts_refuse_an_underflow() {
+    const RETURN: u8 = 0;
+    const PUSH: u8 = 1;
+    const DUP: u8 = 2;
+    const ADD: u8 = 3;
+    let step = |code: &[u8], at| match code[at as usize] {
+        RETURN => Step::new(1, 1, 0).stop().never_raises(),
+        PUSH => Step::new(1, 0, 1),
+        DUP => Step::new(1, 1, 2).never_raises(),
+        _ => Step::new(1, 2, 1),
+    };
+    let admits = |code: &[u8]| admit(code, &[], step, |_, _, _| None).is_some();
+    assert!(admits(&[PUSH, DUP, ADD, RETURN]));
+    assert!(!admits(&[DUP, RETURN]) && !admits(&[PUSH, ADD, PUSH, RETURN]));
+}
+
+#[test]
 fn a_wrong_decoder_is_refused_and_does_not_hang() {
     assert!(admit(&SWITCH, &[], step, |_, _, _| None).is_none());
     assert!(admit(&SWITCH, &[], step, |_, _, _| Some(Step::case(3, 0, 0))).is_none());

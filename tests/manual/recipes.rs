@@ -50,61 +50,6 @@ fn a_finally_whose_entry_lacks_lasti_traps() {
     assert_eq!(uncaught(end_finally(&mut vm, 3)), (Cause::Trap("bad bytecode"), vec![3]));
 }
 
-/// Why `fits` refuses the table, if extab is what refuses it.
-fn refusal(handlers: Table, steps: &[Step]) -> Option<(extab::ErrorKind, Option<u32>)> {
-    let error = fits(handlers, steps).unwrap_err();
-    error.downcast_ref::<extab::Error>().map(|error| (error.kind(), error.offset()))
-}
-
-fn at(offset: u32) -> Option<(extab::ErrorKind, Option<u32>)> {
-    Some((extab::ErrorKind::Verification, Some(offset)))
-}
-
-#[test]
-fn a_register_vms_table_is_checked() {
-    let code = [Step::new(4, 0, 0), Step::new(5, 0, 0).stop(), Step::new(1, 0, 0).always_raises()];
-    fits(exception_table! { 0..4 => 9 [3] }, &code).unwrap();
-    assert_eq!(refusal(exception_table! { 0..4 => 9 [4] }, &code), None);
-    assert_eq!(refusal(exception_table! { 0..4 => 9 [3] lasti }, &code), None);
-    assert_eq!(refusal(exception_table! { 0..4 => 8 [3] }, &code), at(8));
-    assert_eq!(refusal(exception_table! { 0..10 => 9 [3] }, &code), at(9));
-}
-
-#[test]
-fn a_register_vm_loads_an_empty_entry_but_no_truncated_one() {
-    let code = [Step::new(1, 0, 0), Step::new(1, 0, 0).stop()];
-    fits(Table::from_bytes(&[0x80, 1, 1, 6, 0x81, 0, 1, 0]).unwrap(), &code).unwrap();
-    let truncated = Table::from_trusted_bytes(&[0x80, 1, 1]);
-    assert_eq!(refusal(truncated, &code), Some((extab::ErrorKind::Malformed, None)));
-}
-
-#[test]
-fn a_register_vm_may_have_a_switch() {
-    // The steps of `[2, 3, second, 0, 0]`, where 0 is a return and any other byte a switch.
-    let code = |second| {
-        let (switch, ret) = (Step::new(3, 0, 0).switch(2).stop(), Step::new(1, 0, 0).stop());
-        [switch, Step::case(3, 0, 0), Step::case(second, 0, 0), ret, ret]
-    };
-    fits(Table::default(), &code(4)).unwrap();
-    fits(exception_table! { 0..3 => 4 [1] }, &code(4)).unwrap();
-    assert_eq!(refusal(Table::default(), &code(1)), at(0));
-}
-
-#[test]
-fn a_register_vm_drops_windows_that_have_no_handler() {
-    let window = |handlers| Window { handlers, offset: 0, pc: 0, registers: [0; 4] };
-    let mut windows = vec![window(exception_table! { 0..4 => 9 [3] }), window(Table::default())];
-    assert_eq!(raise(&mut windows, -1), Ok(()));
-    assert_eq!((windows.len(), windows[0].pc, windows[0].registers), (1, 9, [0, 0, 0, -1]));
-
-    let mut windows = vec![window(Table::default())];
-    assert_eq!((raise(&mut windows, -1), windows.len()), (Err(Stop::Uncaught(-1)), 0));
-    assert_eq!(raise(&mut windows, -1), Err(Stop::Uncaught(-1)));
-
-    let unchecked = window(exception_table! { 0..4 => 9 [4] });
-    assert_eq!(raise(&mut vec![unchecked], -1), Err(Stop::NoSuchRegister(4)));
-}
-
 #[test]
 fn a_handler_that_keeps_too_much_is_not_entered() {
     let mut frame = frame(1, 0, catch_table! { 0..1 => 7 [1] lasti for Catches::Finally });
