@@ -44,8 +44,8 @@ struct Parser<'a> {
     comment: Option<Diagnostic>,
 }
 
-/// The program's block, or that of a `try`, while it is being read.
-struct Block {
+/// The braces of the program, or those of a `try`, while their contents are being read.
+struct Braces {
     tokens: Rc<[TokenTree]>,
     position: usize,
     /// Its runs of items outside the `try` blocks in it.
@@ -79,8 +79,8 @@ impl Parser<'_> {
         }
     }
 
-    fn open(&self, block: &Group) -> Block {
-        Block {
+    fn open(&self, block: &Group) -> Braces {
+        Braces {
             tokens: block.stream().into_iter().collect(),
             position: 0,
             own_code: Vec::new(),
@@ -215,7 +215,7 @@ impl Parser<'_> {
     fn handler(
         &mut self,
         keyword: Cursor<'_>,
-        block: &Block,
+        block: &Braces,
         cursor: &mut Cursor<'_>,
     ) -> Parsed<()> {
         let (start, end) = (block.items_before, self.body.items.len());
