@@ -48,7 +48,7 @@ pub fn measure() -> Result<String> {
 
 /// A counting allocator could tell too, but would slow the contenders that allocate.
 fn heap_bytes_of_index(table: Table) -> usize {
-    Layout::of(table).blocks * 8
+    Layout::of(table).words * 8
 }
 
 fn over<'a, T>(samples: &'a [Sample], load: impl Fn(&[u8]) -> T + 'a) -> Runner<'a> {
