@@ -40,7 +40,7 @@ fn making() -> Result<String> {
     Ok(format!("Making the {count} cases of depth 3 for JavaScript takes {each:.1} µs each.\n"))
 }
 
-/// The heap of the calling thread, while a stand-in for a VM looks up each answer in a second iterator.
+/// The heap of a run, in which a stand-in for a VM looks up each answer in a second iterator.
 fn memory() -> String {
     let mut report = "| Depth | Cases | Most heap in use |\n| --- | ---: | ---: |\n".to_owned();
     for depth in 2..=4 {

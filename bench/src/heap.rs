@@ -1,12 +1,13 @@
 //! How much of the heap a job takes. Counting is off otherwise, so that it slows no timing.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicIsize};
 
-thread_local! {
-    /// While counting, the bytes in use and the most that have been.
-    static COUNT: Cell<Option<[isize; 2]>> = const { Cell::new(None) };
-}
+// All threads share these, since a job may free on one thread what it allocated on another.
+static IS_COUNTING: AtomicBool = AtomicBool::new(false);
+static USED: AtomicIsize = AtomicIsize::new(0);
+static MOST_USED: AtomicIsize = AtomicIsize::new(0);
 
 struct Counting;
 
@@ -14,9 +15,9 @@ struct Counting;
 static HEAP: Counting = Counting;
 
 fn note(freed: usize, taken: usize) {
-    if let Some([used, most]) = COUNT.get() {
-        let used = used - freed as isize + taken as isize;
-        COUNT.set(Some([used, most.max(used)]));
+    if IS_COUNTING.load(Relaxed) {
+        let change = taken as isize - freed as isize;
+        MOST_USED.fetch_max(USED.fetch_add(change, Relaxed) + change, Relaxed);
     }
 }
 
@@ -41,7 +42,10 @@ unsafe impl GlobalAlloc for Counting {
 }
 
 pub fn peak_bytes<T>(job: impl FnOnce() -> T) -> usize {
-    COUNT.set(Some([0; 2]));
+    USED.store(0, Relaxed);
+    MOST_USED.store(0, Relaxed);
+    IS_COUNTING.store(true, Relaxed);
     std::hint::black_box(job());
-    COUNT.take().map_or(0, |[_, most]| most as usize)
+    IS_COUNTING.store(false, Relaxed);
+    MOST_USED.load(Relaxed) as usize
 }
