@@ -142,7 +142,7 @@ fn with_each_catch_inside_its_try(code: &Code) -> TableBuf {
         _ => false,
     };
     let covering = (0..code.ops.len() as u32).filter_map(|at| {
-        let own = table.as_table().entries().find(|entry| is_in_catch(entry, at));
+        let own = table.entries().find(|entry| is_in_catch(entry, at));
         own.or(table.lookup(at)).map(|entry| Entry { start: at, end: at + 1, ..entry })
     });
     TableBuf::from_entries(covering).unwrap()

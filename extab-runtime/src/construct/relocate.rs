@@ -21,7 +21,7 @@ impl Table<'_> {
     /// let table = Table::from_bytes(&[132, 28, 38, 0])?; // 4..32 => 38
     /// // Insert three units at 10. Whatever pointed at 10 now points at them.
     /// let probed = table.relocate(|offset| if offset > 10 { offset + 3 } else { offset })?;
-    /// assert_eq!(probed.as_table().to_string(), "4..35 => 41 [0],\n");
+    /// assert_eq!(probed.to_string(), "4..35 => 41 [0],\n");
     /// # Ok::<(), extab_runtime::Error>(())
     /// ```
     ///

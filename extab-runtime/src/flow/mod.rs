@@ -40,7 +40,7 @@ use crate::verify::step::Step;
 /// builder.bind(handler, 5)?;
 ///
 /// let flow = Flow::from_builder(builder, [push, push, push, divide, ret, ret]);
-/// assert_eq!(flow.table()?.as_table().to_string(), "1..4 => 5 [1],\n");
+/// assert_eq!(flow.table()?.to_string(), "1..4 => 5 [1],\n");
 /// assert_eq!((flow.stack_size()?, flow.depth(5)), (3, Some(2)));
 /// # Ok::<(), extab_runtime::Error>(())
 /// ```
@@ -157,7 +157,7 @@ impl Flow {
     ///     (ret, None),
     ///     (ret, None),
     /// ]);
-    /// assert_eq!(flow.table()?.as_table().to_string(), "1..3 => 4 [0],\n");
+    /// assert_eq!(flow.table()?.to_string(), "1..3 => 4 [0],\n");
     /// # Ok::<(), extab_runtime::Error>(())
     /// ```
     ///

@@ -35,7 +35,7 @@ use crate::table::buf::TableBuf;
 /// builder.leave(finally, 12)?;
 /// builder.bind(finally, 15)?;
 /// let table = builder.finish()?;
-/// assert_eq!(table.as_table().to_string(), "2..6 => 15 [0] lasti,\n9..12 => 15 [0] lasti,\n");
+/// assert_eq!(table.to_string(), "2..6 => 15 [0] lasti,\n9..12 => 15 [0] lasti,\n");
 /// # Ok::<(), extab_runtime::Error>(())
 /// ```
 #[derive(Debug, Default)]
@@ -179,7 +179,7 @@ impl Builder {
     /// builder.bind(handler, 10)?;
     /// builder.truncate(5);
     /// builder.bind(handler, 6)?;
-    /// assert_eq!(builder.finish()?.as_table().to_string(), "2..5 => 6 [0],\n");
+    /// assert_eq!(builder.finish()?.to_string(), "2..5 => 6 [0],\n");
     /// # Ok::<(), extab_runtime::Error>(())
     /// ```
     pub fn truncate(&mut self, offset: u32) {
