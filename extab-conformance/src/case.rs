@@ -1,27 +1,40 @@
 //! One program, and what it must print.
 
 use std::collections::HashSet;
+use std::fmt;
+use std::sync::Arc;
 
-use crate::construct::Spelling;
+use crate::exits::{Forbidden, JUMPS, OutOf};
+use crate::grammar::Grammar;
 use crate::nest::Nest;
 use crate::program::{Place, Program};
-use crate::template::Templates;
-use crate::{evaluator, name};
+use crate::syntax::Statement;
+use crate::{evaluator, name, random};
 
-/// A small program, and the numbers that it must print. [`Language::cases`](crate::Language::cases)
-/// makes these.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A small program, and the numbers that it must print. [`Language::cases`] and
+/// [`Language::random_cases`] make these.
+///
+/// [`Language::cases`]: crate::Language::cases
+/// [`Language::random_cases`]: crate::Language::random_cases
+#[derive(Clone)]
 pub struct Case {
     name: String,
     source: String,
     expected: Vec<u32>,
-    jumps_out_of_finally: bool,
-    /// The constructs that are nested, outermost first.
-    pub(crate) constructs: Vec<Spelling>,
+    pub(crate) origin: Origin,
+    pub(crate) program: Arc<Statement>,
+    pub(crate) grammar: Arc<Grammar>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Origin {
+    Nest,
+    Random,
 }
 
 impl Case {
-    /// Returns a description of the program, such as "`break` in the body of `try`-`finally` in a loop".
+    /// Returns a description of the program, such as "`break` in the body of `try`-`finally` in a loop"
+    /// or "random program 282".
     ///
     /// No other case of the language has the same name, and the name stays the same in later releases.
     /// A `#2` after a construct means its second template.
@@ -44,35 +57,74 @@ impl Case {
 
     /// Returns whether the program has a `break`, a `continue` or a `return` that leaves a `finally`.
     ///
-    /// Some languages forbid that, as C# does. Leave these cases out if yours does.
+    /// If your language does not allow that, tell [`Language::forbid`](crate::Language::forbid) so. A
+    /// filter on this method is not enough for random programs, since shrinking does not know of it.
     #[must_use]
     pub fn jumps_out_of_finally(&self) -> bool {
-        self.jumps_out_of_finally
+        let forbid = |so_far: Forbidden, jump| so_far.and(jump, OutOf::Finally);
+        !JUMPS.into_iter().fold(Forbidden::default(), forbid).allows(&self.program)
     }
+
+    pub(crate) fn new(
+        name: String,
+        origin: Origin,
+        program: Statement,
+        grammar: &Arc<Grammar>,
+    ) -> Self {
+        Self {
+            name,
+            source: grammar.templates.source(&program),
+            expected: evaluator::printed_by(&program),
+            origin,
+            program: Arc::new(program),
+            grammar: Arc::clone(grammar),
+        }
+    }
+}
+
+// A case is the same in every language that has it.
+impl PartialEq for Case {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name && self.source == other.source && self.expected == other.expected
+    }
+}
+
+impl Eq for Case {}
+
+impl fmt::Debug for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Case")
+            .field("name", &self.name)
+            .field("source", &self.source)
+            .field("expected", &self.expected)
+            .finish_non_exhaustive()
+    }
+}
+
+pub fn of_seed(seed: u64, grammar: &Arc<Grammar>) -> Case {
+    let program = random::program(seed, grammar);
+    Case::new(name::of_random_program(seed), Origin::Random, program, grammar)
 }
 
 /// Two nests of a family can give the same program. For example, a `throw` in the body of a `TryCatch`
 /// is also a print in its `catch`. The first of the two is kept.
-pub fn of_family(family: &[Nest], templates: &Templates) -> Vec<Case> {
+pub fn of_family(family: &[Nest], grammar: &Arc<Grammar>) -> Vec<Case> {
     let mut seen = HashSet::new();
-    let cases = family.iter().flat_map(|nest| of_nest(nest, templates));
-    cases.filter(|case| seen.insert((case.source.clone(), case.expected.clone()))).collect()
+    let cases = family.iter().flat_map(|nest| of_nest(nest, grammar));
+    let distinct = cases.filter(|case| seen.insert((case.source.clone(), case.expected.clone())));
+    distinct.filter(|case| grammar.forbidden.allows(&case.program)).collect()
 }
 
 /// The nest as it is, and then once more for each print that runs, with a throw after that print.
-fn of_nest(nest: &Nest, templates: &Templates) -> Vec<Case> {
-    let case = |program: &Program, throw_at: Option<Place>| Case {
-        name: name::of(nest, throw_at),
-        source: templates.source(&program.main),
-        expected: evaluator::printed_by(&program.main),
-        jumps_out_of_finally: program.main.jumps_out_of_finally(),
-        constructs: nest.layers.iter().map(|layer| layer.spelling).collect(),
+fn of_nest(nest: &Nest, grammar: &Arc<Grammar>) -> Vec<Case> {
+    let case = |main: Statement, throw_at: Option<Place>| {
+        Case::new(name::of_nest(nest, throw_at), Origin::Nest, main, grammar)
     };
     let plain = Program::new(nest, None);
-    let mut cases = vec![case(&plain, None)];
-    for &(place, number) in &plain.prints {
+    let mut cases = vec![case(plain.main, None)];
+    for (place, number) in plain.prints {
         if cases[0].expected.contains(&number) {
-            cases.push(case(&Program::new(nest, Some(place)), Some(place)));
+            cases.push(case(Program::new(nest, Some(place)).main, Some(place)));
         }
     }
     cases

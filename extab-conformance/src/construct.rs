@@ -65,6 +65,11 @@ impl Construct {
         }
     }
 
+    /// Whether the statement is a throw or a jump.
+    pub(crate) fn is_exit(self) -> bool {
+        matches!(self, Self::Throw | Self::Break | Self::Continue | Self::Return)
+    }
+
     /// Whether the statement's number shows in what the program prints.
     pub(crate) fn needs_number(self) -> bool {
         matches!(self, Self::Print | Self::Throw | Self::Return | Self::Local | Self::Resource)

@@ -1,7 +1,7 @@
 //! What a program must print.
 
 use crate::construct::{Block, Construct};
-use crate::program::Statement;
+use crate::syntax::Statement;
 
 /// Why a statement did not fall through to the next.
 enum Exit {
@@ -26,7 +26,7 @@ impl Evaluator {
     fn run(&mut self, statement: &Statement) -> Result<(), Exit> {
         let number = statement.number;
         let body = statement.block(Block::Body);
-        match statement.spelling.construct {
+        match statement.construct() {
             Construct::Main => self.run_block(body),
             Construct::Print => self.print(number),
             Construct::Throw => Err(Exit::Throw(number)),

@@ -1,10 +1,13 @@
 //! A language as its author describes it, and the mistakes that the description can have.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::{error, fmt};
 
 use crate::case::{self, Case};
 use crate::construct::{Block, Construct};
+use crate::exits::{Forbidden, OutOf};
+use crate::grammar::Grammar;
 use crate::nest;
 use crate::template::{NUMBER, Templates};
 
@@ -28,6 +31,7 @@ const REQUIRED: [Construct; 3] = [Construct::Print, Construct::Throw, Construct:
 #[must_use]
 pub struct Language {
     templates: Vec<(Construct, String)>,
+    forbidden: Vec<(Construct, OutOf)>,
 }
 
 impl Language {
@@ -54,6 +58,33 @@ impl Language {
         self
     }
 
+    /// Leaves out every case in which `exit` leaves that part of a `try`, whether it is reachable or not.
+    ///
+    /// ```
+    /// use extab_conformance::{Construct::*, Language, OutOf};
+    ///
+    /// // Python 3.14 warns of these three.
+    /// let python = Language::python()
+    ///     .forbid(Break, OutOf::Finally)
+    ///     .forbid(Continue, OutOf::Finally)
+    ///     .forbid(Return, OutOf::Finally);
+    /// assert!(!python.cases(2)?.any(|case| case.jumps_out_of_finally()));
+    /// # Ok::<(), extab_conformance::LanguageError>(())
+    /// ```
+    ///
+    /// `exit` is `Break`, `Continue` or `Return`. A jump that stays inside the part is still allowed,
+    /// such as a `break` whose loop is in the `finally` too.
+    ///
+    /// With [`OutOf::Catch`] or [`OutOf::Finally`], `exit` can also be `Throw`, as it must be for Swift's
+    /// `defer` and C++'s destructors. That covers a throw from a function that is called there. For
+    /// anything else, [`cases`](Self::cases) and [`random_cases`](Self::random_cases) return an error.
+    ///
+    /// The cases that `cases` still gives keep their names. `random_cases` gives other programs.
+    pub fn forbid(mut self, exit: Construct, out_of: OutOf) -> Self {
+        self.forbidden.push((exit, out_of));
+        self
+    }
+
     /// Returns every case that nests up to `depth` constructs, those with the fewest first.
     ///
     /// The cases are made as you ask for them, so a large depth starts at once and needs little memory.
@@ -61,26 +92,60 @@ impl Language {
     /// # Errors
     ///
     /// Returns an error if `Print`, `Throw` or `TryCatch` has no template, if a template lacks a
-    /// placeholder that its construct needs, or if it has a block that its construct does not have.
+    /// placeholder that its construct needs or has a block that its construct does not have, or if
+    /// [`forbid`](Self::forbid) was given something that cannot be forbidden.
     pub fn cases(&self, depth: u32) -> Result<impl Iterator<Item = Case> + use<>, LanguageError> {
-        let templates = Arc::new(self.checked_templates()?);
-        let families = nest::families(depth, Arc::clone(&templates));
-        Ok(families.flat_map(move |family| case::of_family(&family, &templates)))
+        let grammar = self.grammar()?;
+        let families = nest::families(depth, Arc::clone(&grammar));
+        Ok(families.flat_map(move |family| case::of_family(&family, &grammar)))
     }
 
-    fn checked_templates(&self) -> Result<Templates, LanguageError> {
-        let mut templates = Templates::default();
+    /// Returns one random program for each seed. An empty range gives no cases.
+    ///
+    /// ```
+    /// let mut cases = extab_conformance::Language::ruby().random_cases(282..1000)?;
+    /// assert_eq!(cases.next().unwrap().name(), "random program 282");
+    /// # Ok::<(), extab_conformance::LanguageError>(())
+    /// ```
+    ///
+    /// A program has up to twelve constructs that hold blocks, side by side and nested up to five deep.
+    /// Each statement is spelled with any of its templates. Like a nest, the whole stands in a function
+    /// inside a `try`.
+    ///
+    /// For one language, a seed gives the same program on every machine and in every later release. It
+    /// may give another once you add or remove a template, or call [`forbid`](Self::forbid).
+    ///
+    /// # Errors
+    ///
+    /// Returns an error whenever [`cases`](Self::cases) does.
+    pub fn random_cases(
+        &self,
+        seeds: Range<u64>,
+    ) -> Result<impl Iterator<Item = Case> + use<>, LanguageError> {
+        let grammar = self.grammar()?;
+        Ok(seeds.map(move |seed| case::of_seed(seed, &grammar)))
+    }
+
+    fn grammar(&self) -> Result<Arc<Grammar>, LanguageError> {
+        let mut grammar =
+            Grammar { templates: Templates::default(), forbidden: Forbidden::default() };
         for (construct, template) in &self.templates {
             check_placeholders(*construct, template)?;
-            templates.add(*construct, template);
+            grammar.templates.add(*construct, template);
         }
-        if let Some(missing) = REQUIRED.into_iter().find(|&construct| !templates.has(construct)) {
+        if let Some(missing) = REQUIRED.into_iter().find(|&construct| !grammar.has(construct)) {
             return Err(LanguageError(Mistake::NoTemplate(missing)));
         }
-        if !templates.has(Construct::Main) {
-            templates.add(Construct::Main, "<body>\n");
+        if !grammar.has(Construct::Main) {
+            grammar.templates.add(Construct::Main, "<body>\n");
         }
-        Ok(templates)
+        for &(exit, out_of) in &self.forbidden {
+            if !exit.is_exit() || (exit, out_of) == (Construct::Throw, OutOf::Try) {
+                return Err(LanguageError(Mistake::CannotForbid(exit, out_of)));
+            }
+            grammar.forbidden = grammar.forbidden.and(exit, out_of);
+        }
+        Ok(Arc::new(grammar))
     }
 }
 
@@ -102,7 +167,8 @@ fn check_placeholders(construct: Construct, template: &str) -> Result<(), Langua
     Ok(())
 }
 
-/// Why a [`Language`] has no cases: it lacks a construct, or a template has the wrong placeholders.
+/// Why a [`Language`] has no cases: it lacks a construct, a template has the wrong placeholders, or it
+/// forbids something that cannot be forbidden.
 ///
 /// ```
 /// use extab_conformance::{Construct::Loop, Language};
@@ -118,6 +184,7 @@ enum Mistake {
     NoTemplate(Construct),
     Lacks { construct: Construct, template: String, placeholder: &'static str },
     Extra { construct: Construct, template: String, placeholder: &'static str },
+    CannotForbid(Construct, OutOf),
 }
 
 impl fmt::Display for LanguageError {
@@ -137,6 +204,13 @@ impl fmt::Display for LanguageError {
                 "a template for `{construct:?}` has `{placeholder}`, but that construct has no such \
                  block: {template:?}"
             ),
+            Mistake::CannotForbid(exit, out_of) => {
+                let reason = match exit {
+                    Construct::Throw => "every case needs a `try` whose body can throw",
+                    _ => "only `Break`, `Continue`, `Return` and `Throw` can leave a block",
+                };
+                write!(f, "`forbid({exit:?}, OutOf::{out_of:?})` is not possible: {reason}")
+            }
         }
     }
 }

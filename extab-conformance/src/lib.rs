@@ -5,17 +5,24 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-// A language has templates for its constructs. Each nest of them becomes a program. The evaluator
-// works out what that must print, the templates spell it, and the two make a case.
-mod case;
+// A language has templates for its constructs, and rules for its exits. Once checked, it is a grammar.
 mod construct;
-mod evaluator;
+mod exits;
+mod grammar;
 mod language;
+mod ready_made;
+mod template;
+
+// A syntax tree comes from a nest or from a seed. The evaluator works out what it must print, the
+// templates spell it, and the two make a case.
+mod case;
+mod dice;
+mod evaluator;
 mod name;
 mod nest;
 mod program;
-mod ready_made;
-mod template;
+mod random;
+mod syntax;
 
 // A runner gives each case to a VM, and keeps those that fail in a report.
 mod failure;
@@ -26,6 +33,7 @@ mod run_command;
 
 pub use case::Case;
 pub use construct::Construct;
+pub use exits::OutOf;
 pub use failure::Failure;
 pub use language::{Language, LanguageError};
 pub use report::Report;

@@ -1,4 +1,4 @@
-//! The name of a case, which describes its nest from the inside out.
+//! The name of a case, which gives its seed, or describes its nest from the inside out.
 //!
 //! Users list names to leave out known failures, so a case's name must never change.
 
@@ -6,7 +6,11 @@ use crate::construct::{Block, Construct, Spelling};
 use crate::nest::{Layer, Nest};
 use crate::program::Place;
 
-pub fn of(nest: &Nest, throw_at: Option<Place>) -> String {
+pub fn of_random_program(seed: u64) -> String {
+    format!("random program {seed}")
+}
+
+pub fn of_nest(nest: &Nest, throw_at: Option<Place>) -> String {
     let mut name = spelled(nest.ending);
     let mut separator = "";
     for (position, layer) in nest.layers.iter().enumerate().rev() {

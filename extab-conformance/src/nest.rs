@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::construct::Construct::{self, *};
 use crate::construct::{Block, Spelling};
-use crate::template::Templates;
+use crate::exits::{Exits, Forbidden};
+use crate::grammar::Grammar;
 
 const NESTING: [Construct; 7] =
     [TryCatch, TryFinally, TryCatchFinally, Loop, Call, Local, Resource];
@@ -33,32 +34,32 @@ pub struct Layer {
 
 /// Every nest of up to `depth` layers, in families that differ only in the innermost layer and in
 /// what that holds.
-pub fn families(depth: u32, templates: Arc<Templates>) -> impl Iterator<Item = Vec<Nest>> {
-    let without_layers = with_each_ending(&[], &templates);
-    let shared = Arc::clone(&templates);
+pub fn families(depth: u32, grammar: Arc<Grammar>) -> impl Iterator<Item = Vec<Nest>> {
+    let without_layers = with_each_ending(&[], &grammar);
+    let shared = Arc::clone(&grammar);
     let outer_layers =
         (0..depth).flat_map(move |depth| stacks_of_layers(depth, Arc::clone(&shared)));
     iter::once(without_layers).chain(outer_layers.map(move |outer| {
-        let stacks = with_one_more_layer(&outer, &templates);
-        stacks.iter().flat_map(|layers| with_each_ending(layers, &templates)).collect()
+        let stacks = with_one_more_layer(&outer, &grammar);
+        stacks.iter().flat_map(|layers| with_each_ending(layers, &grammar)).collect()
     }))
 }
 
 /// Every list of exactly `depth` layers.
 fn stacks_of_layers(
     depth: u32,
-    templates: Arc<Templates>,
+    grammar: Arc<Grammar>,
 ) -> Box<dyn Iterator<Item = Vec<Layer>> + Send> {
     if depth == 0 {
         return Box::new(iter::once(Vec::new()));
     }
-    let outer_layers = stacks_of_layers(depth - 1, Arc::clone(&templates));
-    Box::new(outer_layers.flat_map(move |outer| with_one_more_layer(&outer, &templates)))
+    let outer_layers = stacks_of_layers(depth - 1, Arc::clone(&grammar));
+    Box::new(outer_layers.flat_map(move |outer| with_one_more_layer(&outer, &grammar)))
 }
 
-fn with_one_more_layer(outer: &[Layer], templates: &Templates) -> Vec<Vec<Layer>> {
+fn with_one_more_layer(outer: &[Layer], grammar: &Grammar) -> Vec<Vec<Layer>> {
     let mut stacks = Vec::new();
-    for spelling in NESTING.into_iter().flat_map(|construct| templates.spellings(construct)) {
+    for spelling in NESTING.into_iter().flat_map(|construct| grammar.spellings(construct)) {
         for &block in spelling.construct.blocks() {
             let ways: &[Option<Construct>] = match block {
                 Block::Body => &[None],
@@ -66,7 +67,7 @@ fn with_one_more_layer(outer: &[Layer], templates: &Templates) -> Vec<Vec<Layer>
                 Block::Finally => &[None, Some(Throw), Some(Return), Some(Break)],
             };
             for &reached_by in ways {
-                if reached_by.is_none_or(|exit| is_allowed(exit, outer, templates)) {
+                if reached_by.is_none_or(|exit| is_allowed(exit, outer, grammar)) {
                     stacks.push([outer, &[Layer { spelling, block, reached_by }]].concat());
                 }
             }
@@ -75,28 +76,30 @@ fn with_one_more_layer(outer: &[Layer], templates: &Templates) -> Vec<Vec<Layer>
     stacks
 }
 
-fn with_each_ending(layers: &[Layer], templates: &Templates) -> Vec<Nest> {
-    let is_in_function = templates.has(Call);
+fn with_each_ending(layers: &[Layer], grammar: &Grammar) -> Vec<Nest> {
+    let is_in_function = grammar.has(Call);
     let endings = [Print, Throw, Break, Continue, Return]
         .into_iter()
-        .filter(|&ending| is_allowed(ending, layers, templates))
-        .flat_map(|ending| templates.spellings(ending));
+        .filter(|&ending| is_allowed(ending, layers, grammar))
+        .flat_map(|ending| grammar.spellings(ending));
     let mut nests = Vec::new();
     for ending in endings {
-        for main in templates.spellings(Main) {
+        for main in grammar.spellings(Main) {
             nests.push(Nest { main, is_in_function, layers: layers.to_vec(), ending });
         }
     }
     nests
 }
 
-/// Whether the language has the statement, and the statement may stand inside these layers.
-fn is_allowed(statement: Construct, layers: &[Layer], templates: &Templates) -> bool {
-    let outwards = layers.iter().rev().map(|layer| layer.spelling.construct);
-    let has_target = match statement {
-        Break | Continue => outwards.take_while(|&it| it != Call).any(|it| it == Loop),
-        Return => templates.has(Call),
-        _ => true,
-    };
-    has_target && templates.has(statement)
+/// Whether the language has the statement, and an exit has somewhere to go from inside these layers.
+///
+/// What the language forbids is left out later, so that it changes the name of no other case.
+fn is_allowed(statement: Construct, layers: &[Layer], grammar: &Grammar) -> bool {
+    let around = [TryCatch, Call].into_iter().filter(|&it| grammar.has(it));
+    let around = around.map(|construct| (Block::Body, construct));
+    let blocks = around.chain(layers.iter().map(|layer| (layer.block, layer.spelling.construct)));
+    let exits = blocks.fold(Exits::NONE, |outer, (block, construct)| {
+        Forbidden::default().allowed_in(block, construct, outer)
+    });
+    grammar.has(statement) && (statement == Print || exits.contains(statement))
 }

@@ -1,17 +1,11 @@
-//! The syntax tree of a case: a nest, with prints that show which way execution goes.
+//! The program for a nest: its constructs, with prints that show which way execution goes.
 
 use std::iter;
 
 use crate::construct::Construct::{self, *};
 use crate::construct::{Block, Spelling};
 use crate::nest::Nest;
-
-pub struct Statement {
-    pub spelling: Spelling,
-    /// What `<n>` becomes. Statements are numbered in the order of the source.
-    pub number: u32,
-    blocks: [Vec<Statement>; Block::ALL.len()],
-}
+use crate::syntax::Statement;
 
 /// Where a print stands that a throw may be added after. A layer is given by its position in the nest.
 ///
@@ -40,35 +34,6 @@ impl Program {
     }
 }
 
-impl Statement {
-    /// The block is empty if the construct does not have it.
-    pub fn block(&self, block: Block) -> &[Statement] {
-        &self.blocks[block as usize]
-    }
-
-    fn set(&mut self, block: Block, statements: Vec<Statement>) {
-        self.blocks[block as usize] = statements;
-    }
-
-    /// Whether the statement is or contains a jump that would leave a `finally`, reachable or not.
-    pub fn jumps_out_of_finally(&self) -> bool {
-        self.block(Block::Finally).iter().any(|it| it.jumps_out_by(&[Break, Continue, Return]))
-            || self.blocks.iter().flatten().any(Self::jumps_out_of_finally)
-    }
-
-    /// Whether one of `jumps` leaves this statement.
-    fn jumps_out_by(&self, jumps: &[Construct]) -> bool {
-        let passing = match self.spelling.construct {
-            Call => &[],
-            Loop if jumps.contains(&Return) => &[Return][..],
-            Loop => &[],
-            _ => jumps,
-        };
-        jumps.contains(&self.spelling.construct)
-            || self.blocks.iter().flatten().any(|inner| inner.jumps_out_by(passing))
-    }
-}
-
 struct Builder<'a> {
     nest: &'a Nest,
     throw_at: Option<Place>,
@@ -79,20 +44,15 @@ struct Builder<'a> {
 impl Builder<'_> {
     /// The nest stands inside a `TryCatch`, so that no exception is uncaught.
     fn main(&mut self) -> Statement {
-        let mut main = self.statement(self.nest.main);
-        let mut guard = self.statement(TryCatch.first_spelling());
-        guard.set(
-            Block::Body,
-            if self.nest.is_in_function { self.function() } else { self.layer(0) },
-        );
-        guard.set(Block::Catch, self.print_and_exit(None));
-        main.set(Block::Body, vec![guard]);
-        main
+        let main = self.statement(self.nest.main);
+        let guard = self.statement(TryCatch.first_spelling());
+        let body = if self.nest.is_in_function { self.function() } else { self.layer(0) };
+        let guard = guard.with(Block::Body, body).with(Block::Catch, self.print_and_exit(None));
+        main.with(Block::Body, vec![guard])
     }
 
     fn function(&mut self) -> Vec<Statement> {
-        let mut call = self.statement(Call.first_spelling());
-        call.set(Block::Body, self.layer(0));
+        let call = self.statement(Call.first_spelling()).with(Block::Body, self.layer(0));
         iter::once(call).chain(self.print_at(Place::AfterFunction)).collect()
     }
 
@@ -102,13 +62,12 @@ impl Builder<'_> {
         let Some(layer) = self.nest.layers.get(position) else { return self.innermost_block() };
         let mut statement = self.statement(layer.spelling);
         for &block in layer.spelling.construct.blocks() {
-            let statements = match block {
+            *statement.block_mut(block) = match block {
                 _ if block == layer.block => self.layer(position + 1),
                 Block::Body => self.print_and_exit(layer.reached_by.map(Construct::first_spelling)),
                 Block::Catch => self.print_at(Place::InCatch { layer: position }),
                 Block::Finally => self.print_at(Place::InFinally { layer: position }),
             };
-            statement.set(block, statements);
         }
         iter::once(statement).chain(self.print_at(Place::After { layer: position })).collect()
     }
@@ -132,8 +91,9 @@ impl Builder<'_> {
     }
 
     fn statement(&mut self, spelling: Spelling) -> Statement {
-        let number = self.next_number;
+        let mut statement = Statement::new(spelling);
+        statement.number = self.next_number;
         self.next_number += 1;
-        Statement { spelling, number, blocks: Default::default() }
+        statement
     }
 }

@@ -45,11 +45,11 @@ impl Report {
     /// The failures that no smaller one accounts for, smallest first.
     fn smallest(&self) -> Vec<&Failure> {
         let mut by_size: Vec<&Failure> = self.failures.iter().collect();
-        by_size.sort_by_key(|it| (it.case().constructs.len(), it.case().source().len()));
+        by_size.sort_by_key(|it| (constructs_of(it).len(), it.case().source().len()));
         let mut smallest: Vec<&Failure> = Vec::new();
         for failure in by_size {
-            let constructs = &failure.case().constructs;
-            if !smallest.iter().any(|kept| is_subsequence(&kept.case().constructs, constructs)) {
+            let constructs = &constructs_of(failure);
+            if !smallest.iter().any(|kept| is_subsequence(&constructs_of(kept), constructs)) {
                 smallest.push(failure);
             }
         }
@@ -63,7 +63,7 @@ impl Report {
         if let Some(count) = self.ended_by_time_outs {
             lines.push(format!("The run was ended after {count} time-outs."));
         }
-        if smallest[0].case().constructs.is_empty() {
+        if !smallest[0].case().name().contains(" in ") {
             lines.push(
                 "Even the simplest cases fail, so check the templates and the command first."
                     .into(),
@@ -76,7 +76,7 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.ran == 0 {
-            return f.write_str("No case ran. Check whether a filter leaves them all out.");
+            return f.write_str("No case ran. Check whether a filter leaves them all out, or the range of seeds is empty.");
         }
         if self.passed() {
             return write!(f, "{} ran correctly.", cases(self.ran));
@@ -114,6 +114,11 @@ fn add_names(lines: &mut Vec<String>, failures: &[&Failure]) {
     if named < failures.len() {
         lines.push(format!("- and {} more", with_commas(failures.len() - named)));
     }
+}
+
+fn constructs_of(failure: &Failure) -> Vec<Spelling> {
+    let spellings = failure.case().program.statements().skip(1).map(|it| it.spelling);
+    spellings.filter(|it| !it.construct.blocks().is_empty()).collect()
 }
 
 /// Whether `part` is `whole` with any number of its constructs taken out.

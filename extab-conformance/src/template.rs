@@ -3,16 +3,17 @@
 use std::collections::HashMap;
 
 use crate::construct::{Block, Construct, Spelling};
-use crate::program::Statement;
+use crate::syntax::Statement;
 
 pub const NUMBER: &str = "<n>";
 
 /// The templates of a language, ready to be filled in.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct Templates(HashMap<Construct, Vec<Template>>);
 
 type Template = Vec<Piece>;
 
+#[derive(PartialEq)]
 enum Piece {
     Text(String),
     Newline,
@@ -29,14 +30,8 @@ impl Templates {
         self.0.entry(construct).or_default().push(parse(template));
     }
 
-    pub fn has(&self, construct: Construct) -> bool {
-        self.0.contains_key(&construct)
-    }
-
-    /// Every way to spell the construct. There is none if the language does not have it.
-    pub fn spellings(&self, construct: Construct) -> impl Iterator<Item = Spelling> + use<> {
-        let count = self.0.get(&construct).map_or(0, Vec::len);
-        (0..count).map(move |template| Spelling { construct, template })
+    pub fn count(&self, construct: Construct) -> usize {
+        self.0.get(&construct).map_or(0, Vec::len)
     }
 
     pub fn source(&self, program: &Statement) -> String {

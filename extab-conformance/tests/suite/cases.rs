@@ -2,24 +2,13 @@
 
 use std::collections::HashSet;
 
+use extab_conformance::Case;
 use extab_conformance::Construct::*;
-use extab_conformance::{Case, Language};
 
-use crate::{cases_of, named, terse};
+use crate::{cases_of, named, terse, with_second_templates};
 
 fn on_one_line(case: &Case) -> String {
     case.source().trim_end().replace('\n', " ")
-}
-
-/// `terse`, with a second template for each of these constructs.
-fn with_second_templates() -> Language {
-    terse()
-        .with(Main, "<body>")
-        .with(Main, "MAIN{<body>}")
-        .with(Print, "P<n>")
-        .with(Throw, "THROW<n>")
-        .with(Loop, "LOOP{<body>}")
-        .with(Break, "BREAK")
 }
 
 #[test]

@@ -2,10 +2,13 @@
 
 mod cases;
 mod language;
+mod random;
 mod report;
 mod run;
 #[cfg(unix)]
 mod run_command;
+mod tree;
+mod walker;
 
 use std::collections::HashMap;
 
@@ -27,6 +30,21 @@ fn terse() -> Language {
         .with(Return, "return<n>")
         .with(Local, "local<n>{<body>}")
         .with(Resource, "resource<n>{<body>}")
+}
+
+/// `terse`, with a second template for each of these constructs.
+fn with_second_templates() -> Language {
+    terse()
+        .with(Main, "<body>")
+        .with(Main, "MAIN{<body>}")
+        .with(Print, "P<n>")
+        .with(Throw, "THROW<n>")
+        .with(Loop, "LOOP{<body>}")
+        .with(Break, "BREAK")
+}
+
+fn random_cases(language: &Language, count: u64) -> Vec<Case> {
+    language.random_cases(0..count).unwrap().collect()
 }
 
 fn cases_of(language: &Language, depth: u32) -> Vec<Case> {

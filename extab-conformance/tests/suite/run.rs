@@ -41,7 +41,10 @@ fn a_panic_fails_its_case_and_the_run_goes_on() {
 fn a_run_of_no_cases_does_not_pass() {
     let report = run([], |_| unreachable!());
     assert!(!report.passed() && report.failures().is_empty());
-    assert_eq!(report.to_string(), "No case ran. Check whether a filter leaves them all out.");
+    assert_eq!(
+        report.to_string(),
+        "No case ran. Check whether a filter leaves them all out, or the range of seeds is empty."
+    );
 }
 
 /// The test starts itself again, with its output captured, and that copy hangs.
