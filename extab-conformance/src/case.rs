@@ -26,10 +26,12 @@ pub struct Case {
     pub(crate) grammar: Arc<Grammar>,
 }
 
+/// Only a nest is small enough to need no shrinking.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Origin {
     Nest,
     Random,
+    Batch,
 }
 
 impl Case {

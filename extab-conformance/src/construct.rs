@@ -40,7 +40,7 @@ pub enum Construct {
 }
 
 /// One of the blocks of statements that a construct holds.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Block {
     Body,
     Catch,
@@ -63,6 +63,11 @@ impl Construct {
             Self::TryFinally => &[Block::Body, Block::Finally],
             Self::TryCatchFinally => &[Block::Body, Block::Catch, Block::Finally],
         }
+    }
+
+    /// Whether the statement holds blocks, and is not the whole program.
+    pub(crate) fn nests(self) -> bool {
+        self != Self::Main && !self.blocks().is_empty()
     }
 
     /// Whether the statement is a throw or a jump.

@@ -1,4 +1,4 @@
-//! What a program must print.
+//! What a program must print, and what happens on the way.
 
 use crate::construct::{Block, Construct};
 use crate::syntax::Statement;
@@ -11,23 +11,46 @@ enum Exit {
     Return(u32),
 }
 
+type Outcome = Result<(), Exit>;
+
+/// The end of a block. An ending of `None` is falling through.
+#[derive(PartialEq)]
+pub struct Event {
+    construct: Construct,
+    block: Block,
+    ending: Option<Construct>,
+    /// For a `finally`, how the block before it had ended.
+    pending: Option<Construct>,
+}
+
 pub fn printed_by(program: &Statement) -> Vec<u32> {
-    let mut evaluator = Evaluator { printed: Vec::new() };
-    let outcome = evaluator.run(program);
-    assert!(outcome.is_ok(), "every throw and jump of a case has somewhere to go");
-    evaluator.printed
+    Evaluator::after(program, None).printed
+}
+
+/// What happens once the program has printed `count` numbers, until it prints the next.
+pub fn events_after(count: usize, program: &Statement) -> Vec<Event> {
+    Evaluator::after(program, Some(count)).events
 }
 
 struct Evaluator {
     printed: Vec<u32>,
+    /// Events are kept only while this many numbers have been printed.
+    watched: Option<usize>,
+    events: Vec<Event>,
 }
 
 impl Evaluator {
-    fn run(&mut self, statement: &Statement) -> Result<(), Exit> {
+    fn after(program: &Statement, watched: Option<usize>) -> Self {
+        let mut evaluator = Self { printed: Vec::new(), watched, events: Vec::new() };
+        let outcome = evaluator.run(program);
+        assert!(outcome.is_ok(), "every throw and jump of a case has somewhere to go");
+        evaluator
+    }
+
+    fn run(&mut self, statement: &Statement) -> Outcome {
         let number = statement.number;
-        let body = statement.block(Block::Body);
         match statement.construct() {
-            Construct::Main => self.run_block(body),
+            Construct::Main => self.run_body(statement),
             Construct::Print => self.print(number),
             Construct::Throw => Err(Exit::Throw(number)),
             Construct::Break => Err(Exit::Break),
@@ -35,18 +58,16 @@ impl Evaluator {
             Construct::Return => Err(Exit::Return(number)),
             Construct::TryCatch => self.try_catch(statement),
             Construct::TryFinally => {
-                let pending = self.run_block(body);
-                self.run_block(statement.block(Block::Finally))?;
-                pending
+                let pending = self.run_body(statement);
+                self.run_block(statement, Block::Finally, &pending).and(pending)
             }
             Construct::TryCatchFinally => {
                 let pending = self.try_catch(statement);
-                self.run_block(statement.block(Block::Finally))?;
-                pending
+                self.run_block(statement, Block::Finally, &pending).and(pending)
             }
             Construct::Loop => {
                 for _ in 0..2 {
-                    match self.run_block(body) {
+                    match self.run_body(statement) {
                         Ok(()) | Err(Exit::Continue) => {}
                         Err(Exit::Break) => break,
                         Err(exit) => return Err(exit),
@@ -54,39 +75,57 @@ impl Evaluator {
                 }
                 Ok(())
             }
-            Construct::Call => match self.run_block(body) {
+            Construct::Call => match self.run_body(statement) {
                 Ok(()) => self.print(0),
                 Err(Exit::Return(result)) => self.print(result),
                 Err(exit) => Err(exit),
             },
             Construct::Local => {
-                self.run_block(body)?;
+                self.run_body(statement)?;
                 self.print(number)
             }
             Construct::Resource => {
-                let pending = self.run_block(body);
+                let pending = self.run_body(statement);
                 self.print(number)?;
                 pending
             }
         }
     }
 
-    fn run_block(&mut self, statements: &[Statement]) -> Result<(), Exit> {
-        statements.iter().try_for_each(|statement| self.run(statement))
-    }
-
-    fn try_catch(&mut self, statement: &Statement) -> Result<(), Exit> {
-        match self.run_block(statement.block(Block::Body)) {
+    fn try_catch(&mut self, statement: &Statement) -> Outcome {
+        match self.run_body(statement) {
             Err(Exit::Throw(exception)) => {
                 self.print(exception)?;
-                self.run_block(statement.block(Block::Catch))
+                self.run_block(statement, Block::Catch, &Ok(()))
             }
             outcome => outcome,
         }
     }
 
-    fn print(&mut self, number: u32) -> Result<(), Exit> {
+    fn run_body(&mut self, statement: &Statement) -> Outcome {
+        self.run_block(statement, Block::Body, &Ok(()))
+    }
+
+    fn run_block(&mut self, statement: &Statement, block: Block, pending: &Outcome) -> Outcome {
+        let outcome = statement.block(block).iter().try_for_each(|inner| self.run(inner));
+        if self.watched == Some(self.printed.len()) {
+            let (ending, pending) = (ending_of(&outcome), ending_of(pending));
+            self.events.push(Event { construct: statement.construct(), block, ending, pending });
+        }
+        outcome
+    }
+
+    fn print(&mut self, number: u32) -> Outcome {
         self.printed.push(number);
         Ok(())
     }
+}
+
+fn ending_of(outcome: &Outcome) -> Option<Construct> {
+    outcome.as_ref().err().map(|exit| match exit {
+        Exit::Throw(_) => Construct::Throw,
+        Exit::Break => Construct::Break,
+        Exit::Continue => Construct::Continue,
+        Exit::Return(_) => Construct::Return,
+    })
 }

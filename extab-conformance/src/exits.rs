@@ -19,7 +19,7 @@ pub enum OutOf {
 pub(crate) const JUMPS: [Construct; 3] = [Break, Continue, Return];
 
 /// A set of exits, which are `Throw` and the jumps.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Exits(u32);
 
 impl Exits {
@@ -39,7 +39,7 @@ impl Exits {
 }
 
 /// The exits that must not leave each part of a `try`.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Forbidden([Exits; 3]);
 
 impl Forbidden {

@@ -7,7 +7,7 @@ use crate::syntax::Statement;
 use crate::template::Templates;
 
 /// Which programs a language has, and how it spells them. All its cases share one of these.
-#[derive(PartialEq)]
+#[derive(PartialEq, Eq)]
 pub struct Grammar {
     pub templates: Templates,
     pub forbidden: Forbidden,

@@ -24,12 +24,27 @@ mod program;
 mod random;
 mod syntax;
 
-// A runner gives each case to a VM, and keeps those that fail in a report.
-mod failure;
+// A runner gives the cases, in batches, to a VM in this process or to a command, and keeps a tally.
+mod batch;
+mod groups;
+mod in_process;
+mod known;
 mod process;
+mod runner;
+mod safety_net;
+mod sandbox;
+mod settings;
+mod tally;
+mod ticker;
+mod workers;
+
+// Failures that have different symptoms are shrunk, and the report shows the smallest.
+mod failure;
 mod report;
-mod run;
-mod run_command;
+mod shrink;
+mod smallest;
+mod symptom;
+mod text;
 
 pub use case::Case;
 pub use construct::Construct;
@@ -37,5 +52,4 @@ pub use exits::OutOf;
 pub use failure::Failure;
 pub use language::{Language, LanguageError};
 pub use report::Report;
-pub use run::run;
-pub use run_command::run_command;
+pub use runner::{Runner, run, run_command};

@@ -1,88 +1,157 @@
 //! Running one program in a process of its own, within limits.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Seek};
-use std::path::Path;
-use std::process::{Child, Command};
+use std::io::{self, ErrorKind, Read};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::thread;
 use std::time::{Duration, Instant};
 
-use wait_timeout::ChildExt;
+use crate::case::Case;
+use crate::failure::{End, Outcome};
+use crate::groups::Groups;
 
-use crate::failure::{End, OUTPUT_LIMIT, Outcome, TIME_LIMIT};
+const OUTPUT_LIMIT: usize = 64 * 1024;
+/// A large batch may print this many bytes for each number.
+const BYTES_PER_NUMBER: usize = 64;
+/// A VM may trace as much as it likes to standard error. This much is kept of the start, and of the end.
+const KEPT_OF_STDERR: usize = 32 * 1024;
 
-/// How often the limits are checked. The end of a process is seen at once.
-const CHECK_EVERY: Duration = Duration::from_millis(10);
+/// Without a signal handler, a process can only be polled. The pause doubles from one of these to the other.
+const SHORTEST_PAUSE: Duration = Duration::from_micros(20);
+const LONGEST_PAUSE: Duration = Duration::from_millis(10);
 
-/// Writes `source` to `path`, runs the command on it, and removes the file.
+// A child of the command can keep the pipes open after the command has exited. It may be a `tee` that
+// has yet to pass the output on, or a server that will never end.
+const WAIT_FOR_MISSING_OUTPUT: Duration = Duration::from_secs(2);
+const WAIT_FOR_EXTRA_OUTPUT: Duration = Duration::from_millis(100);
+
 pub fn outcome_of(
-    source: &str,
-    path: &Path,
-    command: impl Fn(&Path) -> Command,
+    mut command: Command,
+    case: &Case,
+    time_limit: Duration,
+    groups: &Groups,
 ) -> io::Result<Outcome> {
-    fs::write(path, source)?;
-    // Unlike pipes, files need no threads to drain them, and no stray child can hold them open.
-    let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
-    let stdin = File::open(path)?;
-    let mut command = command(path);
-    command.stdin(stdin).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
-    let end = Process::start(command)?.wait(&stdout, &stderr)?;
-    // The VM may have moved the file. If it is still there, it goes with its folder.
-    _ = fs::remove_file(path);
-    Ok(Outcome { output: start_of(stdout)?, end, message: start_of(stderr)? })
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let child = groups.spawn(&mut command);
+    let cannot = |action: &str, error: io::Error| {
+        io::Error::new(
+            error.kind(),
+            format!("cannot {action} {:?}: {error}", command.get_program()),
+        )
+    };
+    let child = child.map_err(|error| cannot("start", error))?;
+    let mut process = Process { child, groups, stdout: Vec::new(), stderr: Vec::new() };
+    let end = process.wait(case, time_limit).map_err(|error| cannot("wait for", error))?;
+    let [output, message] =
+        [&process.stdout, &process.stderr].map(|it| String::from_utf8_lossy(it).into());
+    Ok(Outcome { output, end, message })
 }
 
 /// A running command, which is killed when this is dropped.
-struct Process(Child);
+struct Process<'a> {
+    child: Child,
+    groups: &'a Groups,
+    stdout: Vec<u8>,
+    stderr: Vec<u8>,
+}
 
-impl Process {
-    fn start(mut command: Command) -> io::Result<Self> {
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        command.spawn().map(Self).map_err(|error| {
-            io::Error::new(
-                error.kind(),
-                format!("cannot start {:?}: {error}", command.get_program()),
-            )
+enum Chunk {
+    Stdout(Vec<u8>),
+    Stderr(Vec<u8>),
+}
+
+impl Process<'_> {
+    fn wait(&mut self, case: &Case, time_limit: Duration) -> io::Result<End> {
+        let (chunks, started) = (self.chunks()?, Instant::now());
+        let output_limit = OUTPUT_LIMIT.max(BYTES_PER_NUMBER * case.expected().len());
+        let mut exit: Option<(ExitStatus, Instant)> = None;
+        let mut pause = SHORTEST_PAUSE;
+        loop {
+            let are_pipes_closed = self.receive(&chunks);
+            if self.stdout.len() > output_limit {
+                self.stdout.truncate(output_limit);
+                return Ok(End::PrintedTooMuch(output_limit));
+            }
+            if exit.is_none() {
+                exit = self.try_wait()?.map(|status| (status, Instant::now()));
+            }
+            match exit {
+                Some((status, at)) if are_pipes_closed || at.elapsed() >= self.patience(case) => {
+                    return Ok(End::Exited(status));
+                }
+                None if started.elapsed() >= time_limit => return Ok(End::TimedOut(time_limit)),
+                None if are_pipes_closed => {
+                    thread::sleep(pause);
+                    pause = LONGEST_PAUSE.min(2 * pause);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn try_wait(&mut self) -> io::Result<Option<ExitStatus>> {
+        self.child.try_wait().map_err(|error| {
+            let hint = if cfg!(unix) { "; this happens if SIGCHLD is ignored" } else { "" };
+            io::Error::new(error.kind(), format!("{error}{hint}"))
         })
     }
 
-    fn wait(mut self, stdout: &File, stderr: &File) -> io::Result<End> {
-        let started = Instant::now();
-        loop {
-            let status = self.0.wait_timeout(CHECK_EVERY)?;
-            if stdout.metadata()?.len() > OUTPUT_LIMIT {
-                return Ok(End::PrintedTooMuch);
+    fn patience(&self, case: &Case) -> Duration {
+        let expected: Vec<String> = case.expected().iter().map(u32::to_string).collect();
+        let printed = String::from_utf8_lossy(&self.stdout);
+        let printed = printed.split_whitespace().collect::<Vec<_>>().join(" ");
+        let is_missing =
+            expected.join(" ").strip_prefix(&printed).is_some_and(|rest| !rest.is_empty());
+        if is_missing { WAIT_FOR_MISSING_OUTPUT } else { WAIT_FOR_EXTRA_OUTPUT }
+    }
+
+    fn chunks(&mut self) -> io::Result<Receiver<Chunk>> {
+        let (sender, receiver) = mpsc::sync_channel(16);
+        forward(self.child.stdout.take().expect("a pipe"), Chunk::Stdout, sender.clone())?;
+        forward(self.child.stderr.take().expect("a pipe"), Chunk::Stderr, sender)?;
+        Ok(receiver)
+    }
+
+    /// Waits a moment for one chunk. Returns whether both pipes are closed.
+    fn receive(&mut self, chunks: &Receiver<Chunk>) -> bool {
+        match chunks.recv_timeout(LONGEST_PAUSE) {
+            Ok(Chunk::Stdout(bytes)) => self.stdout.extend(bytes),
+            Ok(Chunk::Stderr(bytes)) => {
+                self.stderr.extend(bytes);
+                let middle = KEPT_OF_STDERR..self.stderr.len().saturating_sub(KEPT_OF_STDERR);
+                if !middle.is_empty() {
+                    self.stderr.splice(middle, "\n…\n".bytes());
+                }
             }
-            if let Some(status) = status {
-                return Ok(End::Exited(status));
-            }
-            if started.elapsed() >= TIME_LIMIT {
-                return Ok(End::TimedOut);
-            }
-            // A VM may trace as much as it likes to standard error, but must not fill the disk.
-            if stderr.metadata()?.len() > OUTPUT_LIMIT {
-                stderr.set_len(OUTPUT_LIMIT)?;
-            }
+            Err(error) => return error == RecvTimeoutError::Disconnected,
         }
+        false
     }
 }
 
-impl Drop for Process {
-    /// Killing fails if the processes have ended already, as they usually have.
+impl Drop for Process<'_> {
     fn drop(&mut self) {
-        #[cfg(unix)]
-        {
-            use rustix::process::{Pid, Signal, kill_process_group};
-            _ = kill_process_group(Pid::from_child(&self.0), Signal::KILL);
-        }
-        _ = self.0.kill();
-        _ = self.0.wait();
+        self.groups.kill(&self.child);
+        _ = self.child.kill();
+        _ = self.child.wait();
     }
 }
 
-fn start_of(mut file: File) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    file.rewind()?;
-    file.take(OUTPUT_LIMIT).read_to_end(&mut bytes)?;
-    Ok(String::from_utf8_lossy(&bytes).into())
+/// Nobody joins the thread, since a process that has left the group may keep the pipe open for ever.
+fn forward(
+    mut pipe: impl Read + Send + 'static,
+    chunk: fn(Vec<u8>) -> Chunk,
+    sender: SyncSender<Chunk>,
+) -> io::Result<()> {
+    let mut buffer = [0; 8192];
+    let reader = move || {
+        loop {
+            match pipe.read(&mut buffer) {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Ok(length @ 1..) if sender.send(chunk(buffer[..length].into())).is_ok() => {}
+                _ => return,
+            }
+        }
+    };
+    thread::Builder::new().spawn(reader).map(drop)
 }

@@ -164,7 +164,7 @@ impl Generator<'_> {
     /// Deals out the nests among the blocks, in two lots, and writes each block.
     fn fill(&mut self, construct: Construct, aims: &[Aim], nests: usize) -> Statement {
         let weight = |aim: &Aim| match aim.block {
-            Block::Finally if self.is_steered && aim.ending.is_none() => 40,
+            Block::Finally if self.is_steered && aim.ending.is_none() => 24,
             _ if aim.is_entered => 4,
             _ => 1,
         };

@@ -1,6 +1,6 @@
 //! The languages that come with the crate.
 //!
-//! A case's name has the numbers of its templates, so a new template goes after the others.
+//! Their cases must stay the same for good, so only a prelude may be corrected.
 
 use crate::construct::Construct::*;
 use crate::language::Language;
@@ -9,13 +9,17 @@ impl Language {
     /// Makes JavaScript. It is ES5 and not in strict mode, so that small engines can run it.
     ///
     /// The programs print with the global function `print` if there is one, and otherwise with
-    /// `console.log`. The loop is `for`-`in`, and a local is kept by `with`.
+    /// `console.log`. The loop is `for`-`in`, and a local is kept by `with`. Strict mode and some
+    /// transpilers refuse `with`, and `.without(Local)` takes it out.
     pub fn javascript() -> Self {
         let body = "try {\n  <body>\n}";
         let catch = " catch (e) {\n  print(e);\n  <catch>\n}";
         let finally = " finally {\n  <finally>\n}";
+        // In a module, `var print` hides the global one. Node may colour a number, but not a string.
+        let main = "var print = print || typeof globalThis == 'object' && globalThis.print || \
+                    function (n) { console.log('' + n); };\n<body>\n";
         Self::new()
-            .with(Main, "var print = print || console.log;\n<body>\n")
+            .with(Main, main)
             .with(Print, "print(<n>);")
             .with(Throw, "throw <n>;")
             .with(Throw, "1 + (function () { throw <n>; })();")

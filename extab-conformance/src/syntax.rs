@@ -47,6 +47,16 @@ impl Statement {
         })
     }
 
+    /// A copy of this statement, with `new` in the place of the statement that has this number.
+    pub fn replacing(&self, number: u32, new: &[Self]) -> Vec<Self> {
+        if self.number == number {
+            return new.to_vec();
+        }
+        let edit =
+            |block: &Vec<Self>| block.iter().flat_map(|it| it.replacing(number, new)).collect();
+        vec![Self { blocks: self.blocks.each_ref().map(edit), ..*self }]
+    }
+
     /// Numbers the statements afresh, starting with 0 for this one.
     pub fn numbered(mut self) -> Self {
         self.number_from(&mut 0);

@@ -8,12 +8,12 @@ use crate::syntax::Statement;
 pub const NUMBER: &str = "<n>";
 
 /// The templates of a language, ready to be filled in.
-#[derive(Default, PartialEq)]
+#[derive(Default, PartialEq, Eq)]
 pub struct Templates(HashMap<Construct, Vec<Template>>);
 
 type Template = Vec<Piece>;
 
-#[derive(PartialEq)]
+#[derive(PartialEq, Eq)]
 enum Piece {
     Text(String),
     Newline,

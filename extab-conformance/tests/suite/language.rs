@@ -1,7 +1,7 @@
 //! Templates, and the errors for wrong ones.
 
 use extab_conformance::Construct::{self, *};
-use extab_conformance::{Case, Failure, Language, LanguageError, Report};
+use extab_conformance::{Case, Failure, Language, LanguageError, OutOf, Report, Runner};
 
 use crate::{cases_of, named, terse};
 
@@ -121,7 +121,7 @@ fn without_removes_every_template_of_a_construct() {
 #[test]
 fn the_types_and_the_cases_can_go_to_another_thread() {
     fn is_shareable<T: Clone + std::fmt::Debug + Send + Sync + 'static>() {}
-    is_shareable::<(Construct, Language, LanguageError, Case, Report, Failure)>();
-    let cases = terse().cases(0).unwrap();
-    assert_eq!(std::thread::spawn(|| cases.count()).join().unwrap(), 5);
+    is_shareable::<(Construct, Language, LanguageError, Case, Report, Failure, OutOf, Runner)>();
+    let cases = terse().cases(0).unwrap().chain(terse().random_cases(0..2).unwrap());
+    assert_eq!(std::thread::spawn(|| cases.count()).join().unwrap(), 7);
 }

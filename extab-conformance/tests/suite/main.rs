@@ -1,12 +1,17 @@
-//! The crate's tests that need no VM.
+//! The crate's tests that need no real VM.
 
+mod batches;
 mod cases;
+mod copy;
+mod forbid;
+mod known;
 mod language;
 mod random;
 mod report;
 mod run;
 #[cfg(unix)]
 mod run_command;
+mod smallest;
 mod tree;
 mod walker;
 

@@ -14,7 +14,8 @@ fn report_on(cases: &[Case], is_wrong: impl Fn(&str) -> bool) -> String {
 /// The names in a report, whether they are shown in full or not.
 fn names_in(report: &str) -> Vec<&str> {
     let lines = report.lines().map(|line| line.trim_start_matches("- "));
-    lines.filter(|line| line.starts_with('`')).collect()
+    let names = lines.filter(|line| line.starts_with('`'));
+    names.map(|line| line.trim_end_matches(" (1 failure)")).collect()
 }
 
 #[test]
@@ -32,7 +33,7 @@ fn a_failure_shows_its_program_and_the_first_difference() {
         _ => right_output(case),
     });
     let expected = "\
-1 of 85 cases ran wrongly. This is the smallest.
+1 of 85 cases ran wrongly. This is the smallest failure.
 
 `break` in a loop
     try{call{loop{p4
@@ -41,8 +42,10 @@ fn a_failure_shows_its_program_and_the_first_difference() {
     p7}catch{p8}
 expected  4 6 0 7
  printed  4 4 \\u{1b}[0m5
-            ^";
+            ^
+This accounts for 1 failure.";
     assert_eq!(report.to_string(), expected);
+    assert!(expected.contains(&format!("\n\n{}\nThis accounts", report.smallest()[0])));
 }
 
 #[test]
@@ -86,7 +89,16 @@ fn only_the_simplest_cases_put_the_templates_in_doubt() {
     let advice = "\nEven the simplest cases fail, so check the templates and the command first.\n";
     let cases = cases_of(&terse(), 1);
     assert!(report_on(&cases, |_| true).contains(advice));
-    assert!(!report_on(&cases, |name| name.contains(" in ")).contains(advice));
+    assert!(report_on(&cases, |name| name == "`throw`").contains(advice));
+    let cases = cases_of(&terse().with(Throw, "THROW<n>"), 1);
+    assert!(!report_on(&cases, |name| !["`print`", "`throw`"].contains(&name)).contains(advice));
+}
+
+#[test]
+fn a_bug_in_a_second_template_hides_no_other() {
+    let cases = cases_of(&terse().with(Throw, "THROW<n>"), 1);
+    let report = report_on(&cases, |name| name.contains("#2") || name.contains("loop"));
+    assert_eq!(names_in(&report), ["`throw` #2", "`print` in a loop"]);
 }
 
 #[test]
@@ -101,6 +113,13 @@ fn a_few_are_shown_and_the_rest_are_named_or_counted_within_120_lines() {
         assert!(report.ends_with(&format!("\n- and {unnamed} more")), "{report}");
         assert_eq!(report.contains("\n    (from line 4"), in_full == 1);
     }
+}
+
+#[test]
+fn a_failure_that_is_printed_by_itself_has_its_whole_program() {
+    let language = terse().with(Main, &format!("{}<body>", "prelude\n".repeat(500)));
+    let report = run_with(&cases_of(&language, 0), |_| String::new());
+    assert_eq!(report.failures()[0].to_string().matches("    prelude\n").count(), 500);
 }
 
 fn one_case_for_each_nest_of_three(language: &Language) -> Vec<Case> {

@@ -30,6 +30,8 @@ pub enum Action {
 pub enum Bug {
     /// With this ending pending, the `finally` is skipped.
     SkipsFinally(Construct, From),
+    /// This exit is lost if the second `finally` on its way catches a throw.
+    ForgetsInSecondFinally(Construct),
     /// This exit skips the third `finally` on its way.
     SkipsThirdFinally(Construct),
     /// An exit of the `finally` loses to the pending ending. Any other action loses that ending.
@@ -56,8 +58,9 @@ pub fn all_bugs() -> Vec<Bug> {
     }
     let mut bugs = vec![Bug::MergesJumps(Break), Bug::MergesJumps(Continue)];
     bugs.extend([Break, Continue].map(Bug::LeavesHandler));
-    bugs.extend(ENDINGS[1..].iter().copied().map(Bug::RevivesExit));
-    bugs.extend(ENDINGS[1..].iter().copied().map(Bug::SkipsThirdFinally));
+    for bug in [Bug::RevivesExit, Bug::ForgetsInSecondFinally, Bug::SkipsThirdFinally] {
+        bugs.extend(ENDINGS[1..].iter().copied().map(bug));
+    }
     for pending in ENDINGS {
         bugs.push(Bug::SecondTrySkipsFinally(pending));
         for from in [From::Body, From::BodyWithCatch, From::Catch] {
@@ -216,6 +219,10 @@ impl<'a> Walker<'a> {
             self.frame.replaced = Some(pending);
             let loses = self.has(Bug::Mishandles(pending.0, from, Action::Exits(own.0)));
             return if loses { pending } else { own };
+        }
+        let has_caught = self.actions[earlier..].contains(&Action::Runs(TryCatch, Throw));
+        if passed == 1 && has_caught && self.has(Bug::ForgetsInSecondFinally(pending.0)) {
+            return FALLS;
         }
         let mut actions = earlier..self.actions.len();
         if actions.any(|it| self.has(Bug::Mishandles(pending.0, from, self.actions[it]))) {

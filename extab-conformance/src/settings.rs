@@ -1,0 +1,55 @@
+//! The options of a run, their defaults, and the values that they cannot have.
+
+use std::io::{self, ErrorKind};
+use std::path::PathBuf;
+use std::time::Duration;
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub batch: usize,
+    pub file_name: Option<String>,
+    pub time_limit: Duration,
+    pub max_failures: usize,
+    pub known_failures: Option<PathBuf>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            batch: 1,
+            file_name: None,
+            time_limit: Duration::from_secs(10),
+            max_failures: usize::MAX,
+            known_failures: None,
+        }
+    }
+}
+
+impl Settings {
+    pub fn check_limits(&self) -> io::Result<()> {
+        let mistake = if self.batch == 0 {
+            "`batch` is 0, but a batch needs at least 1 case"
+        } else if self.time_limit.is_zero() {
+            "`time_limit` is 0, so every program would time out"
+        } else if self.max_failures == 0 {
+            "`max_failures` is 0, so no case would run; give 1 to stop at the first failure"
+        } else {
+            return Ok(());
+        };
+        Err(io::Error::new(ErrorKind::InvalidInput, mistake))
+    }
+
+    /// Both separators are refused everywhere, so that a test does the same on every system.
+    pub fn check_file_name(&self) -> io::Result<()> {
+        let Some(name) = &self.file_name else { return Ok(()) };
+        let has_drive = cfg!(windows) && name.contains(':');
+        if name.contains(['/', '\\', '\0']) || has_drive || ["", ".", ".."].contains(&name.as_str())
+        {
+            let mistake = format!(
+                "`file_name` is {name:?}, but it must be a file's name with no separator, such as \"Main.java\""
+            );
+            return Err(io::Error::new(ErrorKind::InvalidInput, mistake));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,44 @@
+//! Running cases on a VM that is a program of its own, on every core.
+
+use std::num::NonZero;
+use std::path::Path;
+use std::process::Command;
+use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::{io, iter, thread};
+
+use crate::batch::Job;
+use crate::case::Case;
+use crate::report::Report;
+use crate::sandbox::Sandbox;
+use crate::settings::Settings;
+use crate::tally::Tally;
+
+pub fn run(
+    settings: &Settings,
+    cases: &mut dyn Iterator<Item = Case>,
+    command: &(dyn Fn(&Path) -> Command + Sync),
+) -> io::Result<Report> {
+    let tally = Tally::new(settings)?;
+    let sandbox = Sandbox::new(settings)?;
+    let vm = || |case: &Case| sandbox.outcome_of(case, command);
+    let work = |queue: &Mutex<Receiver<Vec<Job>>>| {
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).recv().ok();
+        while let Some(batch) = next() {
+            tally.judge(&batch, &mut vm());
+        }
+    };
+    tally.showing_progress(|| {
+        // The iterator need not be `Send`, so it stays on this thread and feeds the others.
+        thread::scope(|scope| {
+            let cores = thread::available_parallelism().map_or(1, NonZero::get);
+            let (sender, receiver) = mpsc::sync_channel(cores);
+            // Only the workers hold the receiver, so sending fails if they have all panicked.
+            for queue in iter::repeat_n(Arc::new(Mutex::new(receiver)), cores) {
+                scope.spawn(move || work(&queue));
+            }
+            _ = tally.batches(cases).try_for_each(|batch| sender.send(batch));
+        });
+        tally.report(&mut vm())
+    })
+}
