@@ -1,14 +1,12 @@
 //! `packed = BYTES`
 
 use super::paste;
+use super::rows::PACKED_ALONE;
 use crate::ast::table::Body;
 use crate::ast::{Diagnostic, Expression};
 use crate::parse::rust::cursor::{Cursor, Parsed, place_of};
 use crate::parse::rust::expression;
 use crate::parse::stray;
-
-pub const PACKED_ALONE: &str =
-    "`packed = ...` is the whole table; write either it or rows, not both";
 
 pub fn parse(cursor: &mut Cursor<'_>) -> Parsed<Body> {
     let all = *cursor;

@@ -3,7 +3,6 @@
 use extab_runtime::__private::{Notation, valid_entry};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::packed::PACKED_ALONE;
 use super::{dis_row, range_row};
 use crate::ast::Diagnostic;
 use crate::ast::table::Row;
@@ -14,6 +13,9 @@ use crate::parse::stray;
 
 pub const CLAUSES_ONLY: &str = "the rows of `catch_table!` are written `start..end => target for kind`; \
     Python's tables have no kinds, so they go in `exception_table!`";
+
+pub const PACKED_ALONE: &str =
+    "`packed = ...` is the whole table; write either it or rows, not both";
 
 /// `header` is the notation that a header before the rows implies. Stray text is an `Err`, since
 /// nothing after it can be read.
