@@ -9,21 +9,25 @@ use crate::scratch;
 const SNAPSHOTS_MATCH_THIS_RUSTC: bool = rustversion::cfg!(stable(1.95));
 
 #[test]
-fn messages_match_their_snapshots() {
-    let cases = trybuild::TestCases::new();
-    cases.compile_fail("tests/ui/macro/*.rs");
+fn messages_of_the_macros_match_their_snapshots() {
+    trybuild::TestCases::new().compile_fail("tests/ui/macro/*.rs");
+}
+
+/// `.ci/run oldest` takes the second branch.
+#[test]
+fn messages_of_rustc_match_their_snapshots() {
     if SNAPSHOTS_MATCH_THIS_RUSTC {
-        cases.compile_fail("tests/ui/rustc/*.rs");
+        trybuild::TestCases::new().compile_fail("tests/ui/rustc/*.rs");
     } else {
         println!(
             "tests/ui/rustc is from another Rust version, so only extab's own words are compared"
         );
+        compare_marked_lines_and_own_messages();
     }
 }
 
 /// What holds on every version: the same number of errors, on the same lines, in extab's words.
-#[test]
-fn const_evaluation_marks_the_same_rows_on_any_rustc() {
+fn compare_marked_lines_and_own_messages() {
     let mut cases = 0;
     for file in fs::read_dir("tests/ui/rustc").unwrap() {
         let path = file.unwrap().path();
@@ -48,9 +52,8 @@ fn const_evaluation_marks_the_same_rows_on_any_rustc() {
 pub fn messages_by_line(diagnostics: &str) -> BTreeMap<usize, String> {
     let mut messages = BTreeMap::new();
     for error in format!("\n{diagnostics}").split("\nerror").skip(1) {
-        // Older compilers put the message under the code, and newer ones above it.
-        let (Some((_, message)), Some((_, place))) =
-            (error.split_once("panicked: "), error.split_once("--> "))
+        let (Some(message), Some((_, place))) =
+            (from_panic_message(error), error.split_once("--> "))
         else {
             continue;
         };
@@ -64,12 +67,25 @@ pub fn messages_by_line(diagnostics: &str) -> BTreeMap<usize, String> {
     messages
 }
 
+/// Older compilers put the message under the code, and newer ones above it. Rust 1.85 quotes it.
+fn from_panic_message(error: &str) -> Option<&str> {
+    match error.split_once("panicked at '") {
+        Some((_, quoted)) => Some(quoted.rsplit_once("', ")?.0),
+        None => Some(error.split_once("panicked: ")?.1),
+    }
+}
+
 pub fn marked_lines(diagnostics: &str) -> Vec<&str> {
-    let lines: Vec<&str> = diagnostics.lines().collect();
-    let mut marked: Vec<&str> = (lines.windows(2))
-        .filter(|pair| pair[0].starts_with("error") && pair[1].contains("--> "))
-        .map(|pair| pair[1].rsplit(':').nth(1).unwrap())
-        .collect();
+    let mut lines = diagnostics.lines();
+    let mut marked = Vec::new();
+    while lines.any(|line| line.starts_with("error")) {
+        // A message may have several lines, and some errors have no place.
+        let place = lines
+            .clone()
+            .take_while(|line| line.starts_with(' '))
+            .find(|line| line.contains("--> "));
+        marked.extend(place.map(|place| place.rsplit(':').nth(1).unwrap()));
+    }
     marked.sort_unstable();
     marked
 }
