@@ -200,50 +200,65 @@ fn generated_programs_give_the_same_code_table_and_results() {
     compare("assembled", &programs);
 }
 
-#[test]
-fn ten_thousand_instructions_and_deep_nests_draw_no_warning() {
-    let guarded =
-        |body| Expr::Try { parts: [body, Expr::Number(1)].into(), lasti: true, gives_depth: false };
-    let leaf = guarded(Expr::Divide([Expr::Number(1), Expr::Number(0)].into()));
-    let doubled = |half: Expr, _| Expr::Add([half.clone(), half].into());
-    let long = (0..10).fold(Expr::Add([leaf.clone(), Expr::Number(2)].into()), doubled);
-    compare("assembled_long", &[(long, (0..200).fold(leaf, |body, _| guarded(body)))]);
-}
+mod large {
+    use super::*;
 
-fn enums(code: &str) -> String {
-    format!(
-        "#![allow(dead_code)] {MACHINE} use Op::*;
-        extab::assemble!(#![step = step] static P: Program<Op> = {{ {code} }};);
-        fn main() {{ print!(\"{{:?}}\", run(&P, 0, vec![])); }}"
-    )
-}
+    #[test]
+    #[ignore = "slow; `.ci/run large` runs it"]
+    fn ten_thousand_instructions_and_deep_nests_draw_no_warning() {
+        let guarded = |body| Expr::Try {
+            parts: [body, Expr::Number(1)].into(),
+            lasti: true,
+            gives_depth: false,
+        };
+        let leaf = guarded(Expr::Divide([Expr::Number(1), Expr::Number(0)].into()));
+        let doubled = |half: Expr, _| Expr::Add([half.clone(), half].into());
+        let long = (0..10).fold(Expr::Add([leaf.clone(), Expr::Number(2)].into()), doubled);
+        compare("assembled_long", &[(long, (0..200).fold(leaf, |body, _| guarded(body)))]);
+    }
 
-#[test]
-fn a_chain_of_handlers_compiles_when_laid_out_last_to_first() {
-    let handler =
-        |i| format!("H{i}: Pop, try {{ Push(1), Push(0), Divide }} => H{}, Return,", i + 1);
-    let chain: String = (0..2000).rev().map(handler).collect();
-    let source = enums(&format!("Push(0), Jump(H0), H2000: Return, {chain}"));
-    assert_eq!(scratch::run("chained", &source), "Some(99)");
-}
-
-#[test]
-fn a_hundred_thousand_instructions_compile_and_a_mistake_at_their_end_is_told() {
-    let divisions = "Push(1), Divide, ".repeat(7);
-    let block = |i| {
+    fn enums(code: &str) -> String {
         format!(
-            "try {{ Push(1), {divisions} }} => C{i}, Jump(D{i}), C{i}: Pop, Push(0), D{i}: Add, Jump(E{i}), E{i}:\n"
+            "#![allow(dead_code)] {MACHINE} use Op::*;
+            extab::assemble!(#![step = step] static P: Program<Op> = {{ {code} }};);
+            fn main() {{ print!(\"{{:?}}\", run(&P, 0, vec![])); }}"
         )
-    };
-    let code: String = (0..5000).map(block).collect();
-    let program = |last| {
-        enums(&format!(
-            "TOP: Push(0), {code} try {{ Push(1), Divide }} => END {last}, END: Return, fn F: Push(0), Push(0), try {{ Reraise }} => G [0], G: Pop, Jump(TOP)"
-        ))
-    };
-    assert_eq!(scratch::run("longest", &program("[0]")), "Some(5000)");
-    let errors =
-        String::from_utf8(scratch::cargo("check", "longest", &program("")).stderr).unwrap();
-    assert!(errors.contains("the instruction at 100002 may raise with 0 values"), "{errors:.500}");
-    assert!(errors.contains("covered by `try` => END [1]") && errors.contains("1 previous error"));
+    }
+
+    #[test]
+    #[ignore = "slow; `.ci/run large` runs it"]
+    fn a_chain_of_handlers_compiles_when_laid_out_last_to_first() {
+        let handler =
+            |i| format!("H{i}: Pop, try {{ Push(1), Push(0), Divide }} => H{}, Return,", i + 1);
+        let chain: String = (0..2000).rev().map(handler).collect();
+        let source = enums(&format!("Push(0), Jump(H0), H2000: Return, {chain}"));
+        assert_eq!(scratch::run("chained", &source), "Some(99)");
+    }
+
+    #[test]
+    #[ignore = "slow; `.ci/run large` runs it"]
+    fn a_hundred_thousand_instructions_compile_and_a_mistake_at_their_end_is_told() {
+        let divisions = "Push(1), Divide, ".repeat(7);
+        let block = |i| {
+            format!(
+                "try {{ Push(1), {divisions} }} => C{i}, Jump(D{i}), C{i}: Pop, Push(0), D{i}: Add, Jump(E{i}), E{i}:\n"
+            )
+        };
+        let code: String = (0..5000).map(block).collect();
+        let program = |last| {
+            enums(&format!(
+                "TOP: Push(0), {code} try {{ Push(1), Divide }} => END {last}, END: Return, fn F: Push(0), Push(0), try {{ Reraise }} => G [0], G: Pop, Jump(TOP)"
+            ))
+        };
+        assert_eq!(scratch::run("longest", &program("[0]")), "Some(5000)");
+        let errors =
+            String::from_utf8(scratch::cargo("check", "longest", &program("")).stderr).unwrap();
+        assert!(
+            errors.contains("the instruction at 100002 may raise with 0 values"),
+            "{errors:.500}"
+        );
+        assert!(
+            errors.contains("covered by `try` => END [1]") && errors.contains("1 previous error")
+        );
+    }
 }

@@ -131,123 +131,136 @@ fn the_forms_are_all_that_syn_has() {
     assert_eq!(Vec::from_iter(found).join(" "), all);
 }
 
-#[test]
-fn values_of_any_type() {
-    assert_read(
-        |_| true,
-        &[
-            |it| {
-                Ok(program("", &format!(".. {it}, A: |a| a > 1"))?
-                    .body
-                    .items
-                    .remove(0)
-                    .value
-                    .tokens)
-            },
-            |it| Ok(program(&format!("#![step = {it}]"), "1")?.options.step.unwrap().tokens),
-            |it| {
-                let options = format!("#![step = f] #![case = {it}]");
-                Ok(program(&options, "1")?.options.case.unwrap().tokens)
-            },
-            |it| {
-                let input = format!("0..1 => 1 for {it}, 0..1 => 1 for {it}");
-                Ok(row(Macro::CatchTable, &input)?.catches.unwrap())
-            },
-            |it| {
-                let input = format!("#![verify({it}, {it}, {it})]");
-                Ok(table(Macro::ExceptionTable, &input)?.options.step.unwrap().tokens)
-            },
-            |it| match table(Macro::ExceptionTable, &format!("packed = {it},"))?.body {
-                Body::Packed(bytes) => Ok(bytes.tokens),
-                _ => Err("not packed".into()),
-            },
-        ],
-    );
-}
+mod large {
+    use super::*;
 
-#[test]
-fn items() {
-    // These begin a splice and a `try` block.
-    let belongs = |case: &Case| !["..", "try"].iter().any(|it| case.text.trim().starts_with(it));
-    assert_read(
-        belongs,
-        &[|it| {
-            let mut items =
-                program("", &format!("{it}, A: {it}, try {{ {it} }} => A [0]"))?.body.items;
-            if items.len() == 3 {
-                Ok(items.remove(0).value.tokens)
-            } else {
-                Err("not three".into())
-            }
-        }],
-    );
-}
+    #[test]
+    #[ignore = "slow; `.ci/run large` runs it"]
+    fn values_of_any_type() {
+        assert_read(
+            |_| true,
+            &[
+                |it| {
+                    Ok(program("", &format!(".. {it}, A: |a| a > 1"))?
+                        .body
+                        .items
+                        .remove(0)
+                        .value
+                        .tokens)
+                },
+                |it| Ok(program(&format!("#![step = {it}]"), "1")?.options.step.unwrap().tokens),
+                |it| {
+                    let options = format!("#![step = f] #![case = {it}]");
+                    Ok(program(&options, "1")?.options.case.unwrap().tokens)
+                },
+                |it| {
+                    let input = format!("0..1 => 1 for {it}, 0..1 => 1 for {it}");
+                    Ok(row(Macro::CatchTable, &input)?.catches.unwrap())
+                },
+                |it| {
+                    let input = format!("#![verify({it}, {it}, {it})]");
+                    Ok(table(Macro::ExceptionTable, &input)?.options.step.unwrap().tokens)
+                },
+                |it| match table(Macro::ExceptionTable, &format!("packed = {it},"))?.body {
+                    Body::Packed(bytes) => Ok(bytes.tokens),
+                    _ => Err("not packed".into()),
+                },
+            ],
+        );
+    }
 
-/// A range, an assignment or a label in a number needs brackets around it.
-fn is_number(case: &Case) -> bool {
-    let is_other_literal =
-        matches!(case.text.replace(['-', ' '], "").as_str(), "1.5" | "'c'" | "b\"s\"");
-    !is_other_literal
-        && !["Expr::Range", "Assign", "Label {"].iter().any(|it| case.nodes.contains(it))
-}
+    #[test]
+    #[ignore = "slow; `.ci/run large` runs it"]
+    fn items() {
+        // These begin a splice and a `try` block.
+        let belongs =
+            |case: &Case| !["..", "try"].iter().any(|it| case.text.trim().starts_with(it));
+        assert_read(
+            belongs,
+            &[|it| {
+                let mut items =
+                    program("", &format!("{it}, A: {it}, try {{ {it} }} => A [0]"))?.body.items;
+                if items.len() == 3 {
+                    Ok(items.remove(0).value.tokens)
+                } else {
+                    Err("not three".into())
+                }
+            }],
+        );
+    }
 
-#[test]
-fn numbers() {
-    assert_read(
-        is_number,
-        &[
-            |it| {
-                Ok(tokens(
-                    &row(Macro::ExceptionTable, &format!("{it} ..1 => 1, {it} ..=1 => 1"))?.start,
-                ))
-            },
-            |it| {
-                Ok(tokens(
-                    &row(Macro::ExceptionTable, &format!("0.. {it} => 1, 0..= {it} => 1"))?.end,
-                ))
-            },
-            |it| {
-                Ok(tokens(
-                    &row(Macro::ExceptionTable, &format!("0..1 => 1 [{it}], 0..1 => 1"))?.depth,
-                ))
-            },
-            |it| {
-                Ok(tokens(
-                    &row(Macro::ExceptionTable, &format!("0 to 2 -> 4 [{it}] 4 to 6 -> 8 [0]"))?
+    /// A range, an assignment or a label in a number needs brackets around it.
+    fn is_number(case: &Case) -> bool {
+        let is_other_literal =
+            matches!(case.text.replace(['-', ' '], "").as_str(), "1.5" | "'c'" | "b\"s\"");
+        !is_other_literal
+            && !["Expr::Range", "Assign", "Label {"].iter().any(|it| case.nodes.contains(it))
+    }
+
+    #[test]
+    #[ignore = "slow; `.ci/run large` runs it"]
+    fn numbers() {
+        assert_read(
+            is_number,
+            &[
+                |it| {
+                    Ok(tokens(
+                        &row(Macro::ExceptionTable, &format!("{it} ..1 => 1, {it} ..=1 => 1"))?
+                            .start,
+                    ))
+                },
+                |it| {
+                    Ok(tokens(
+                        &row(Macro::ExceptionTable, &format!("0.. {it} => 1, 0..= {it} => 1"))?.end,
+                    ))
+                },
+                |it| {
+                    Ok(tokens(
+                        &row(Macro::ExceptionTable, &format!("0..1 => 1 [{it}], 0..1 => 1"))?.depth,
+                    ))
+                },
+                |it| {
+                    Ok(tokens(
+                        &row(
+                            Macro::ExceptionTable,
+                            &format!("0 to 2 -> 4 [{it}] 4 to 6 -> 8 [0]"),
+                        )?
                         .depth,
-                ))
-            },
-            |it| {
-                let input = format!("#![code_len = {it}] #![stack_size = {it}]");
-                Ok(tokens(&table(Macro::ExceptionTable, &input)?.options.code_len.unwrap()))
-            },
-            |it| {
-                let body = program("", &format!("fn A [{it}]: try {{ 1 }} => A [{it}]"))?.body;
-                Ok(tokens(body.tries[0].depth.as_ref().unwrap()))
-            },
-        ],
-    );
-}
+                    ))
+                },
+                |it| {
+                    let input = format!("#![code_len = {it}] #![stack_size = {it}]");
+                    Ok(tokens(&table(Macro::ExceptionTable, &input)?.options.code_len.unwrap()))
+                },
+                |it| {
+                    let body = program("", &format!("fn A [{it}]: try {{ 1 }} => A [{it}]"))?.body;
+                    Ok(tokens(body.tries[0].depth.as_ref().unwrap()))
+                },
+            ],
+        );
+    }
 
-#[test]
-fn targets() {
-    // A jump would take what follows for its value, and `!` would take the depth for the arguments
-    // of a macro. An index at the end is the row's depth.
-    let is_open = |case: &Case| {
-        let text = case.text.trim();
-        ["return", "break", "break 'a", "yield", "!", "]"].iter().any(|end| text.ends_with(end))
-    };
-    assert_read(
-        |case| is_number(case) && !is_open(case),
-        &[
-            |it| {
-                let input = format!("0..1 => {it} lasti, 0..1 => {it}");
-                Ok(tokens(&row(Macro::ExceptionTable, &input)?.target))
-            },
-            |it| {
-                let input = format!("0..1 => {it} [0] for K, 0..1 => {it} for K");
-                Ok(tokens(&row(Macro::CatchTable, &input)?.target))
-            },
-        ],
-    );
+    #[test]
+    #[ignore = "slow; `.ci/run large` runs it"]
+    fn targets() {
+        // A jump would take what follows for its value, and `!` would take the depth for the arguments
+        // of a macro. An index at the end is the row's depth.
+        let is_open = |case: &Case| {
+            let text = case.text.trim();
+            ["return", "break", "break 'a", "yield", "!", "]"].iter().any(|end| text.ends_with(end))
+        };
+        assert_read(
+            |case| is_number(case) && !is_open(case),
+            &[
+                |it| {
+                    let input = format!("0..1 => {it} lasti, 0..1 => {it}");
+                    Ok(tokens(&row(Macro::ExceptionTable, &input)?.target))
+                },
+                |it| {
+                    let input = format!("0..1 => {it} [0] for K, 0..1 => {it} for K");
+                    Ok(tokens(&row(Macro::CatchTable, &input)?.target))
+                },
+            ],
+        );
+    }
 }
