@@ -35,6 +35,8 @@ impl Package {
         let mut command = Command::new(env!("CARGO"));
         command.args([action, "--quiet", "--offline", "--color=never"]).current_dir(&self.0);
         command.env("CARGO_TARGET_DIR", self.0.with_file_name("target"));
+        // Nothing here is debugged or edited, and either would cost time in each build.
+        command.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_INCREMENTAL", "0");
         command
     }
 }
