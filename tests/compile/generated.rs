@@ -12,14 +12,6 @@ fn side_by_side(count: u32) -> Vec<Entry> {
     (0..count).map(|i| entry(3 * i, 3 * i + 2, 3 * count + i)).collect()
 }
 
-fn with_constants(entries: &[Entry]) -> String {
-    let row = |e: &Entry| {
-        let lasti = if e.lasti { "lasti" } else { "" };
-        format!("O + {}..O + {} => O + {} [O + {}] {lasti},\n", e.start, e.end, e.target, e.depth)
-    };
-    entries.iter().map(row).collect()
-}
-
 #[test]
 fn what_display_prints_compiles_to_the_same_bytes() {
     let largest =
@@ -35,23 +27,35 @@ fn what_display_prints_compiles_to_the_same_bytes() {
     assert_eq!(compile_tables("display", "", &printed), tables);
 }
 
-#[test]
-fn a_thousand_constant_rows_flat_or_nested() {
-    let flat = side_by_side(1000);
-    let nested: Vec<Entry> = (0..1000).rev().map(|i| entry(i, 2000 - i, 3000 + i)).collect();
-    let inputs = [
-        format!("#![code_len = O + 4000] #![stack_size = O + 301] {}", with_constants(&flat)),
-        format!("#![overlap = innermost] {}", with_constants(&nested)),
-        format!("#![overlap = first] {}", with_constants(&nested)),
-    ];
-    let flattened = TableBuf::from_regions(nested, Overlap::Innermost).unwrap().into_bytes();
-    let expected =
-        [TableBuf::from_entries(flat).unwrap().into_bytes(), flattened.clone(), flattened];
-    assert!(compile_tables("constant_rows", "const O: usize = 0;", &inputs) == expected);
-}
-
 mod large {
     use super::*;
+
+    fn with_constants(entries: &[Entry]) -> String {
+        let row = |e: &Entry| {
+            let lasti = if e.lasti { "lasti" } else { "" };
+            format!(
+                "O + {}..O + {} => O + {} [O + {}] {lasti},\n",
+                e.start, e.end, e.target, e.depth
+            )
+        };
+        entries.iter().map(row).collect()
+    }
+
+    #[test]
+    #[ignore = "slow; `.ci/run large` runs it"]
+    fn a_thousand_constant_rows_flat_or_nested() {
+        let flat = side_by_side(1000);
+        let nested: Vec<Entry> = (0..1000).rev().map(|i| entry(i, 2000 - i, 3000 + i)).collect();
+        let inputs = [
+            format!("#![code_len = O + 4000] #![stack_size = O + 301] {}", with_constants(&flat)),
+            format!("#![overlap = innermost] {}", with_constants(&nested)),
+            format!("#![overlap = first] {}", with_constants(&nested)),
+        ];
+        let flattened = TableBuf::from_regions(nested, Overlap::Innermost).unwrap().into_bytes();
+        let expected =
+            [TableBuf::from_entries(flat).unwrap().into_bytes(), flattened.clone(), flattened];
+        assert!(compile_tables("constant_rows", "const O: usize = 0;", &inputs) == expected);
+    }
 
     #[test]
     #[ignore = "slow; `.ci/run large` runs it"]
