@@ -29,6 +29,9 @@ macro_rules! some {
 
 /// Marks a state that cannot arise. Tests and fuzzers stop there. A release build carries on, so that
 /// it links no panic. In a branch that is never taken, this costs const evaluation nothing.
+///
+/// `Table::lookup` and `Index::lookup` have no such assertion, because they must not panic even on bytes
+/// that were wrongly trusted.
 macro_rules! impossible {
     ($state:literal) => {
         debug_assert!(false, concat!("a bug in extab: ", $state))

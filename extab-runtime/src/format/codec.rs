@@ -63,7 +63,9 @@ pub(crate) const fn write_entry(entry: &Entry, out: &mut [u8], mut at: usize) ->
     at
 }
 
-// A function call is slow in const evaluation, so the work for each byte is written as macros.
+// A function call is slow in const evaluation, so the work for each byte is written as macros. With
+// functions here, `index!` takes 1.6 times as long to compile. Elsewhere the runtime uses `macro_rules!`
+// only where a function cannot do the job.
 
 macro_rules! append_group {
     ($value:expr, $byte:expr) => {

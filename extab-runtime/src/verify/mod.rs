@@ -1,5 +1,10 @@
 //! The verifier, which checks a table against its code. It is the only code that works out a depth.
 //!
+//! `Table`, `CatchTable`, the macros and `Flow` each gather rows and hand them to it. A *row* is a
+//! handler with its range, whether it came from a table, a `try` or a block. A row whose depth is
+//! inferred is *pending* until execution reaches its start. The rows of a packed table are read
+//! straight from its bytes, and rows that may overlap go through `overlaps.rs`.
+//!
 //! | Rule | File |
 //! | --- | --- |
 //! | 1. Boundaries | `boundaries.rs` |
@@ -11,8 +16,45 @@
 //! This code is dense for three reasons. It is const, so it has no iterators and no `?`, and rustc
 //! counts every call against a limit. It has no space but its steps, so its lists and sets are the
 //! steps' `link` and `marks`. And it cannot panic, so it compares even an index that must be in
-//! range, and marks the other branch `impossible!`. `docs/architecture.md` follows a small program
-//! through it.
+//! range, and marks the other branch `impossible!`. Const evaluation runs debug assertions too, so
+//! keep calls out of them.
+//!
+//! # An example
+//!
+//! Each step has three fields for the verifier: its stack `depth`, a `link` to another step, and some
+//! `marks`, which `step.rs` defines. Here is a program with the one row `1..3 => 6 [1]`, and what those
+//! fields hold after stages 2, 3, 5 and 6 of the list below it. An empty cell means no change.
+//!
+//! | Step | 2. The entry point | 3. The handler | 5. Dead branches | 6. Handler cycles |
+//! | --- | --- | --- | --- | --- |
+//! | 0 `Push` | depth 0, `REACHED`, link 4 | | | |
+//! | 1 `Call` | depth 1, `REACHED` | | | `COVERED`, link 6 |
+//! | 2 `JumpIfZero(4)` | depth 2, `REACHED` | | | `COVERED`, link 6 |
+//! | 3 `Nop` | depth 1, `REACHED` | | | |
+//! | 4 `Return` | depth 1, `REACHED`, link 0 | link 6 | `DEAD_TARGET` | |
+//! | 5 `Jump(4)` | | | | |
+//! | 6 `Nop` | | depth 2, `REACHED`, `HANDLER`, `FROM_RAISE`, link 0 | | |
+//! | 7 `Reraise` | | depth 2, `REACHED` | | `WALKED`, `CLEARED` |
+//!
+//! 1. **Layout** (`state.rs`). A step has no room for both a length and an offset. So this stage
+//!    replaces each length with the offset at which the step ends, and `boundaries.rs` can then find
+//!    the step at an offset by bisection.
+//! 2. **The entry point** (`stack_depths.rs`). The verifier falls through from 0, and gives each step
+//!    its depth. The branch at 2 reaches 4 first, so 4 joins the *work list*, which is a circular list
+//!    of links: 0 → 4 → 0. When 3 falls into 4, the two depths are compared.
+//! 3. **The handler.** The row gives step 6 a depth of 2: one kept value and the exception. The work
+//!    list is now 0 → 4 → 6 → 0. Pending rows would be followed next, each once its start is reached.
+//! 4. **Kept values** (`kept_values.rs`). Steps 1 and 2 may raise, and each has at least one value left
+//!    after its pops. This stage writes nothing.
+//! 5. **Dead branches** (`boundaries.rs`). Step 5 was never reached, so its target is checked now.
+//! 6. **Handler cycles** (`handler_cycles.rs`). The work list is no longer needed, so each covered
+//!    step's link now leads to its handler. A walk starts at the re-raise, finds that no row covers it,
+//!    and marks it as free of cycles. Where rows overlap, a walk backs up to try each of them. The stack
+//!    size is 2.
+//!
+//! Nothing ever leaves the work list, so until the last stage it is also the history of the run. After
+//! an error, `paths.rs` reads from it the facts for the message's notes, and `root_cause.rs` chooses
+//! which of several true errors to report. `flow/blocks.rs` replays it to find which blocks are open.
 
 #![allow(clippy::unnecessary_cast, reason = "a `Count` is narrower on some targets")]
 
@@ -116,8 +158,9 @@ impl Table<'_> {
     ///
     /// # Errors
     ///
-    /// Fails if [`from_bytes`](Self::from_bytes) would refuse the table, if a step is invalid, or if
-    /// there are no steps or at least 2^24. It also fails if the code breaks one of these rules:
+    /// Fails if [`from_bytes`](Self::from_bytes) would refuse the table, if a step is invalid, if
+    /// there are no steps or at least 2^24, or if a stack depth does not fit 32 bits (16 bits on a 16-bit
+    /// target). It also fails if the code breaks one of these rules:
     ///
     /// 1. **Boundaries.** Every start, end and target is where an instruction starts. An end may also
     ///    be the end of the code. No instruction has length 0.
