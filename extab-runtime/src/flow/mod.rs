@@ -50,6 +50,10 @@ use crate::verify::step::Step;
 /// [`listing`](Self::listing) most when something is wrong. `table`, `stack_size` and `warnings` return
 /// the error.
 ///
+/// If a function's arguments are on the operand stack, give their number with
+/// [`entry_point`](Step::entry_point) on its first step, even if the code holds only that function.
+/// Otherwise every inferred handler depth is too small, and there may be no error or warning.
+///
 /// Nothing panics or recurses. Time and memory depend on the size of the code, however handlers nest.
 #[derive(Clone)]
 #[cfg_attr(extab_docs, doc(cfg(feature = "alloc")))]

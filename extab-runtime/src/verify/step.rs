@@ -19,8 +19,8 @@ use crate::error::code::CodeCause;
 ///
 /// To check your own compiler, it is enough to give an instruction's net effect as pops or as pushes.
 /// To admit code that you do not trust, pop every value that the instruction needs, and push back
-/// those that it only reads: a `Dup` is `Step::new(1, 1, 2).never_raises()`. The manual's page
-/// "Describe your VM" has the details, and the steps of several designs of VM.
+/// those that it only reads. The manual's page "Describe your VM" has an example, and the steps of
+/// several designs of VM.
 ///
 /// A step takes 40 bytes, or 32 on a 16-bit target. That includes the verifier's working space.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -112,6 +112,8 @@ const fn narrow(count: u32) -> Count {
 impl Step {
     /// Describes an instruction of length `len` that pops `pops` values, pushes `pushes` values, and
     /// falls through to the next instruction. It may raise.
+    ///
+    /// `len` must be at least 1, so leave labels and other pseudo-instructions out of the steps.
     #[inline]
     #[must_use]
     pub const fn new(len: u32, pops: u32, pushes: u32) -> Self {
@@ -234,7 +236,23 @@ impl Step {
         self
     }
 
-    /// Says that a function starts here, with `depth` values on its stack.
+    /// Says that a function starts here, with `depth` values on its stack. Two kinds of function need
+    /// this:
+    ///
+    /// - **A function whose arguments are on the operand stack,** even at offset 0. Count every value
+    ///   that its frame starts with, including the callee or the receiver if your VM keeps it there.
+    ///   Without this call the stack starts empty, so each inferred handler depth is too small and a
+    ///   raise discards arguments. That is reported only if some instruction underflows.
+    /// - **A function that does not start at offset 0.** Verification does not follow calls, so without
+    ///   this call the function is dead code.
+    ///
+    /// ```
+    /// # use extab_runtime::{Step, Table};
+    /// // fn add(a, b) { a + b }
+    /// let (add, ret) = (Step::new(1, 2, 1), Step::new(1, 1, 0).stop());
+    /// assert_eq!(Table::default().verify_in(&mut [add.entry_point(2), ret]), Ok(2));
+    /// assert!(Table::default().verify_in(&mut [add, ret]).is_err());
+    /// ```
     #[inline]
     #[must_use]
     pub const fn entry_point(mut self, depth: u32) -> Self {

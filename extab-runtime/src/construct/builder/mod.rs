@@ -106,6 +106,9 @@ impl Builder {
 
     /// Declares a handler that keeps whatever is on the stack at the offset of its first `enter`. The
     /// table then comes from [`Flow::from_builder`](crate::Flow::from_builder), in place of `finish`.
+    ///
+    /// The depth includes arguments on the operand stack only if the function's first step has an
+    /// [`entry_point`](crate::Step::entry_point) that counts them.
     #[must_use = "a handler must be bound"]
     pub fn declare_inferred(&mut self, lasti: bool) -> Handler {
         self.add(None, lasti)
@@ -169,6 +172,8 @@ impl Builder {
     /// neither opens nor closes a handler, so each `enter` still needs its `leave`. If an inferred
     /// handler's first `enter` was in that code, its depth is now measured at `offset` if it is open,
     /// and otherwise at its next `enter`.
+    ///
+    /// The time that this takes depends on what it drops, and not on how many handlers are open.
     ///
     /// ```
     /// # use extab_runtime::Builder;

@@ -66,9 +66,17 @@ impl Text {
                 "usual causes: a missing push or pop, an exception left on the stack, a wrong handler \
                  depth or jump, a wrong step"
             }
-            CodeCause::Underflow { .. } => {
+            // `assemble!` counts arguments at its `fn`, and a written handler depth includes them.
+            CodeCause::Underflow { path, .. }
+                if wording.is_program()
+                    || (wording.has_written_offsets() && path.origin.is_some()) =>
+            {
                 "usual causes: a missing push, uncounted arguments, a wrong handler depth, a missing \
                  `lasti`, a wrong step"
+            }
+            CodeCause::Underflow { .. } => {
+                "usual causes: a missing push or `lasti`, arguments with no `entry_point`, a wrong \
+                 handler depth, a wrong step"
             }
             CodeCause::PopsKeptValue { .. } => {
                 "usual causes: a wrong handler depth, too long a {}, a missing push or `lasti`, a \
