@@ -71,6 +71,7 @@ fn with_handlers(code: impl Iterator<Item = (Step, Option<Block>)>, count: u32) 
     code.chain((0..=count).map(|_| (NOP.stop(), None))).collect()
 }
 
+/// At a million instructions, each takes longer, because a `Flow`'s memory comes fresh from the system.
 fn growth() -> Result<String> {
     let flat: fn(u32) -> Code = |size| {
         let one = |i| [enter(size / 4 * 3 + 1 + i), (NOP, None), LEAVE];

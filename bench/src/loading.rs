@@ -1,4 +1,7 @@
 //! What it costs to take in a table: time to validate or index it, and memory to keep it.
+//!
+//! RustPython's decoder does not do the same job as `Table::from_bytes`: it allocates its result, and
+//! validates less. "Bytes a table" is the `size_of` the type, without what it points to.
 
 use std::hint::black_box;
 

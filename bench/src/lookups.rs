@@ -1,4 +1,7 @@
 //! Lookups in real tables.
+//!
+//! A random query picks any table, and any offset in its code. A repeated query is asked `HOT_REPEATS`
+//! times in a row, as in a loop that raises in every round.
 
 use std::fmt::Write;
 use std::hint::black_box;
@@ -25,7 +28,7 @@ pub fn measure() -> Result<String> {
     Ok(format!("{origin}\n\n{}", tabulate(&speeds)?))
 }
 
-/// The same, with each search behind a call.
+/// The same, with each search behind a call, since a VM may well search from a cold path.
 pub fn measure_calls() -> Result<String> {
     use Contender::*;
     tabulate(&columns(&[Baseline, Table, Index], true)?.0)

@@ -1,4 +1,4 @@
-//! Every figure in `docs/performance.md`:
+//! Every figure in `docs/performance.md`, and many that the page leaves out:
 //! `cargo run --release --manifest-path bench/Cargo.toml [SECTION]...`
 
 mod answer;

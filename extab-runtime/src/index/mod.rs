@@ -24,9 +24,11 @@ use crate::entry::Entry;
 /// A [`Table`](crate::Table) unpacked for faster lookups. Make one at compile time with
 /// [`index!`](crate::index!), or borrow one from an `IndexBuf`.
 ///
-/// It takes at most 20 bytes for each entry plus 12, however large the offsets are, and does not
-/// refer to the table. Its layout is private, so store the table and rebuild the index when you
-/// load it. Two indexes are equal if they give the same answers. The default index is empty.
+/// It takes about 12 bytes for each entry if the table has at most 170 entries and every number fits
+/// 16 bits. It never takes more than 20 bytes for each entry plus 12, however large the offsets are.
+///
+/// It does not refer to the table. Its layout is private, so store the table and rebuild the index when
+/// you load it. Two indexes are equal if they give the same answers. The default index is empty.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Index<'a> {
     /// The directory and then the entries, in one slice because cache misses cost the most.
