@@ -1,10 +1,12 @@
-//! `docs/errors.md`: each wrong program gets the message that is shown, and its fix works.
+//! `docs/errors.md`: each wrong program gets the message that is shown, and its fix works. The same
+//! goes for `tests/manual/more_errors.md`, which has the messages that the page leaves out.
 
 use crate::errors::messages_by_line;
 use crate::manual::blocks;
 use crate::scratch;
 
 const PAGE: &str = include_str!("../../docs/errors.md");
+const MORE: &str = include_str!("../manual/more_errors.md");
 
 /// These two messages of a `Builder` have no `help:`, so their one line holds the fixes too.
 const LONG_LINES: [&str; 2] = ["is still open", "which the code has already reached"];
@@ -14,12 +16,21 @@ pub struct Section {
     text: String,
 }
 
+/// The sections that a reader of the manual sees.
 pub fn sections() -> Vec<Section> {
+    sections_of(PAGE)
+}
+
+fn all_sections() -> Vec<Section> {
+    [PAGE, MORE].into_iter().flat_map(sections_of).collect()
+}
+
+fn sections_of(page: &str) -> Vec<Section> {
     let section = |text: &str| {
         let (heading, text) = text.split("\n## ").next().unwrap().split_once('\n').unwrap();
         Section { heading: heading.into(), text: text.into() }
     };
-    PAGE.replace("\r\n", "\n").split("\n### ").skip(1).map(section).collect()
+    page.replace("\r\n", "\n").split("\n### ").skip(1).map(section).collect()
 }
 
 impl Section {
@@ -57,6 +68,14 @@ fn statements(example: &str) -> String {
     }
 }
 
+/// What the examples share: the instruction set of `docs/verify.md`, and the page's own steps.
+fn prelude() -> String {
+    let example = &blocks(include_str!("../../docs/verify.md"), "rust")[0];
+    let (instructions, _) = example.split_once("const CODE").unwrap();
+    let imports = "use extab::{Block, Builder, Flow, Program, assemble};";
+    format!("{imports}{instructions}{}", blocks(PAGE, "rust")[0])
+}
+
 /// A program with one example on each line, which prints the outcome of each.
 fn program(examples: &[String]) -> String {
     let function = |(n, example): (usize, &String)| {
@@ -70,14 +89,15 @@ fn program(examples: &[String]) -> String {
     format!(
         "#![allow(unused)] {functions}{}
         fn main() {{ for it in [{calls}] {{ if let Err(it) = it {{ print!(\"{{it:#}}\\n\\n\") }} }} }}",
-        blocks(PAGE, "rust")[0]
+        prelude()
     )
 }
 
 #[test]
 fn each_wrong_program_gets_the_message_that_is_shown() {
-    let (in_macros, at_run_time): (Vec<_>, Vec<_>) =
-        sections().into_iter().partition(|section| statements(&section.wrong()).contains("#!["));
+    let (in_macros, at_run_time): (Vec<_>, Vec<_>) = all_sections()
+        .into_iter()
+        .partition(|section| statements(&section.wrong()).contains("#!["));
     let source =
         |sections: &[Section]| program(&sections.iter().map(Section::wrong).collect::<Vec<_>>());
     let errors = scratch::cargo("check", "wrong_macros", &source(&in_macros)).stderr;
@@ -100,13 +120,13 @@ fn each_wrong_program_gets_the_message_that_is_shown() {
 }
 
 #[test]
-fn every_message_of_a_builder_is_on_the_page() {
+fn every_message_of_a_builder_has_an_example() {
     let source = include_str!("../../extab-runtime/src/error/messages/builder.rs");
     let templates: Vec<String> = (source.split("say!(").skip(1))
         .map(|call| call.split('"').nth(1).unwrap().split('\\').map(str::trim_start).collect())
         .collect();
     assert!(templates.len() >= 8, "{templates:?}");
-    let shown = blocks(PAGE, "text");
+    let shown = [blocks(PAGE, "text"), blocks(MORE, "text")].concat();
     for template in templates {
         let fits = |message: &String| template.split("{}").all(|words| message.contains(words));
         assert!(shown.iter().any(fits), "{template}");
@@ -114,8 +134,22 @@ fn every_message_of_a_builder_is_on_the_page() {
 }
 
 #[test]
+fn the_table_for_builders_quotes_real_messages() {
+    let (_, table) = PAGE.split_once("| The message has |").unwrap();
+    let rows = table.lines().skip(2).take_while(|line| line.starts_with('|'));
+    let quotes: Vec<&str> =
+        rows.flat_map(|row| row.split('|').nth(1).unwrap().trim().split(", or ")).collect();
+    assert_eq!(quotes.len(), 8);
+    let messages = blocks(MORE, "text");
+    for quote in quotes {
+        let has_it = |message: &String| message.starts_with("handler ") && message.contains(quote);
+        assert!(messages.iter().any(has_it), "{quote}");
+    }
+}
+
+#[test]
 fn each_fix_works() {
-    let fixed: Vec<String> = sections().iter().map(Section::fixed).collect();
+    let fixed: Vec<String> = all_sections().iter().map(Section::fixed).collect();
     assert_eq!(scratch::run("fixed_examples", &program(&fixed)), "");
 }
 
@@ -137,4 +171,40 @@ fn the_longest_labels_and_numbers_leave_the_message_whole() {
     assert!(message.lines().count() == 6 && message.ends_with("a wrong step"), "{message}");
     // Offsets of ten digits would add 45 bytes, and there is room for 896.
     assert!(message.len() + 45 < 896);
+}
+
+#[test]
+fn the_help_for_an_underflow_names_entry_point_where_that_can_fix_it() {
+    use extab::{Block, Builder, Error, Flow, Step, Table, exception_table};
+
+    let (nop, add, ret) = (Step::new(1, 0, 0), Step::new(1, 2, 1), Step::new(1, 1, 0).stop());
+    // The handler at 2 pops the exception and the function's one argument.
+    let code = |first: Step| [first, nop.stop(), add, ret];
+    let with_builder = |first| {
+        let mut builder = Builder::new();
+        let handler = builder.declare_inferred(false);
+        builder.enter(handler, 0)?;
+        builder.leave(handler, 1)?;
+        builder.bind(handler, 2)?;
+        Flow::from_builder(builder, code(first)).stack_size()
+    };
+    let with_blocks = |first| {
+        let blocks = [Some(Block::Enter { target: 2, lasti: false }), None, None, None];
+        Flow::from_blocks(code(first).into_iter().zip(blocks)).stack_size()
+    };
+    let outcomes =
+        |first| [with_builder(first), with_blocks(first), Table::default().verify([first, ret])];
+    let names_entry_point = |error: Error| {
+        let message = format!("{error:#}");
+        assert!(message.contains("but the stack has"), "{message}");
+        message.lines().last().unwrap().contains("arguments with no `entry_point`")
+    };
+    assert_eq!(outcomes(nop).map(|it| names_entry_point(it.unwrap_err())), [true; 3]);
+    assert_eq!(outcomes(nop.entry_point(1)), [Ok(2), Ok(2), Ok(1)]);
+
+    // A handler whose depth is written starts with that depth, whatever the function starts with.
+    for first in [nop, nop.entry_point(1)] {
+        let error = exception_table! { 0..1 => 2 }.verify(code(first)).unwrap_err();
+        assert!(!names_entry_point(error));
+    }
 }
