@@ -83,9 +83,17 @@ fn the_page_on_conformance_passes() {
     assert!(assert_tests_pass(&package, 6).contains("ok. 1 passed"));
 }
 
+/// The page's Rust blocks, after the `Op`, `step` and `block` that it shares with `docs/check.md`.
+fn with_shared_op(page: &str) -> String {
+    let shared = blocks(include_str!("../../docs/check.md"), "rust")[..2].concat();
+    // Each page has its own imports, and need not use every instruction.
+    let shared = shared.replace("use extab::{Block, Flow, Step};", "");
+    shared.replace("enum Op", "#[allow(dead_code)] enum Op") + &blocks(page, "rust").concat()
+}
+
 #[test]
 fn the_page_on_describing_a_vm_passes() {
-    tests_of("steps", include_str!("../../docs/steps.md"), 17);
+    tests_of_source("steps", &with_shared_op(include_str!("../../docs/steps.md")), 18);
 }
 
 #[test]
@@ -99,13 +107,24 @@ fn the_loader_for_firmware_passes() {
 }
 
 #[test]
+fn the_first_table_for_firmware_is_verified() {
+    let example = &blocks(include_str!("../../docs/firmware.md"), "rust")[0];
+    let source = format!("fn main() {{ {} }}", example.replace("0..5 => 6", "0..5 => 3"));
+    let errors = String::from_utf8(scratch::cargo("check", "operand", &source).stderr).unwrap();
+    assert!(errors.contains("is inside the instruction at 2"), "{errors}");
+}
+
+#[test]
 fn the_loader_of_catch_rows_passes() {
     tests_of_block("catch", include_str!("../../docs/catch.md"), "fn load", 5);
 }
 
 #[test]
 fn the_table_of_regions_passes() {
-    tests_of_block("format", include_str!("../../docs/format.md"), "fn table_of", 4);
+    let source = include_str!("../../extab-runtime/src/construct/owned.rs");
+    let docs = source.lines().filter_map(|line| line.trim_start().strip_prefix("///"));
+    let docs: Vec<&str> = docs.map(|line| line.trim_start_matches([' ', '#'])).collect();
+    tests_of_block("format", &docs.join("\n").replace("extab_runtime", "extab"), "fn table_of", 4);
 }
 
 #[test]
@@ -167,11 +186,11 @@ fn the_pages_for_compilers_open_with_real_code() {
 
 #[test]
 fn the_page_for_a_block_stack_passes_and_its_rewrite_is_checked() {
-    let page = include_str!("../../docs/blocks.md");
-    tests_of("blocks", page, 5);
-    let source = blocks(page, "rust").concat().replace("relocate(moved)", "relocate(|at| at)");
+    let source = with_shared_op(include_str!("../../docs/blocks.md"));
+    tests_of_source("blocks", &source, 6);
+    let source = source.replace("relocate(moved)", "relocate(|at| at)");
     let main = "fn main() {
-        let code = [PushHandler(4), Work, PopHandler, Return, Pop, Jump(3)];
+        let code = [PushHandler(5), Push(1), Print, PopHandler, Return, Print, Jump(4)];
         print!(\"{:?}\", without_blocks(&code).unwrap_err().kind());
     }";
     let printed = scratch::run("not_relocated", &format!("#![allow(dead_code)] {source}{main}"));

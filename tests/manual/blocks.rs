@@ -18,3 +18,10 @@ fn an_empty_try_at_offset_0_leaves_no_entry() -> Result<(), Error> {
     assert_eq!((code, table.is_empty()), (vec![Return, Pop, Jump(0)], true));
     Ok(())
 }
+
+#[test]
+fn a_conditional_jump_is_moved_too() -> Result<(), Error> {
+    let code = [PushHandler(5), Push(0), JumpIfFalse(3), PopHandler, Return, Pop, Return];
+    assert_eq!(without_blocks(&code)?.0, [Push(0), JumpIfFalse(2), Return, Pop, Return]);
+    Ok(())
+}

@@ -1,4 +1,4 @@
-// Appended to the block of docs/format.md that defines `table_of`.
+// Appended to the example of `TableBuf::from_regions`, which defines `table_of`.
 
 use extab::{ErrorKind, Step};
 

@@ -85,10 +85,10 @@ fn bytes_that_are_cut_short_or_jump_before_the_code_are_refused() {
 
 #[test]
 fn blocks_that_stay_open_may_nest_and_their_table_is_of_no_use() -> Result<(), Error> {
-    let inner = [PushHandler(5), Work, PopHandler, Jump(7), Pop, PopHandler];
-    let code = [&[PushHandler(9)], &inner[..], &[PopHandler, Return, PopHandler, Pop, Return]];
+    let inner = [PushHandler(6), Push(1), Print, PopHandler, Jump(8), Pop, PopHandler];
+    let code = [&[PushHandler(10)], &inner[..], &[PopHandler, Return, PopHandler, Pop, Return]];
     let flow = with_open_blocks(&code.concat());
-    assert_eq!((flow.warnings()?, flow.table()?.lookup(2).unwrap().target), (vec![], 13));
+    assert_eq!((flow.warnings()?, flow.table()?.lookup(2).unwrap().target), (vec![], 14));
     Ok(())
 }
 
@@ -109,5 +109,18 @@ fn a_handler_whose_first_pop_has_no_block_gives_a_table() -> Result<(), Error> {
     };
     assert!(flow(Some(leave)).table().is_err());
     assert_eq!(flow(None).table()?.as_table().to_string(), "1..2 => 3 [0],\n");
+    Ok(())
+}
+
+#[test]
+fn a_handler_keeps_the_arguments_only_if_an_entry_point_counts_them() -> Result<(), Error> {
+    // fun f(a) { try { throw 1; } catch (e) { print a; } }, where `Push(0)` stands for reading `a`.
+    let code = [PushHandler(3), Push(1), Throw, Push(0), Print, Pop, Return];
+    for (first, depth) in [(step(code[0]), 0), (step(code[0]).entry_point(1), 1)] {
+        let mut steps = code.map(step);
+        steps[0] = first;
+        let flow = Flow::from_blocks(steps.into_iter().zip(code.map(block)));
+        assert_eq!((flow.table()?.lookup(2).unwrap().depth, flow.warnings()?), (depth, vec![]));
+    }
     Ok(())
 }

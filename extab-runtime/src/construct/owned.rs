@@ -36,6 +36,34 @@ impl TableBuf {
 
     /// Flattens regions that may overlap, as [`Table::from_regions_in`](crate::Table::from_regions_in) does.
     ///
+    /// A *region* is an entry that may overlap others. The rules are those of the option `overlap` of
+    /// `exception_table!`, except that an empty region is dropped.
+    ///
+    /// Regions that touch and have the same handler are joined. So a compiler that knows the handler
+    /// of each instruction can give one region for each, lay out its basic blocks in any order, and
+    /// still get the shortest table:
+    ///
+    /// ```rust
+    /// # use std::ops::Range;
+    /// # use extab_runtime::{Entry, Error, Overlap, TableBuf};
+    /// /// An instruction's offsets, and the target and depth of its handler if it has one.
+    /// type Instruction = (Range<u32>, Option<(u32, u32)>);
+    ///
+    /// fn table_of(code: &[Instruction]) -> Result<TableBuf, Error> {
+    ///     let regions = code.iter().filter_map(|&(Range { start, end }, handler)| {
+    ///         handler.map(|(target, depth)| Entry { start, end, target, depth, lasti: false })
+    ///     });
+    ///     TableBuf::from_regions(regions, Overlap::Innermost)
+    /// }
+    ///
+    /// # fn main() -> Result<(), Error> {
+    /// let (outer, inner) = (Some((9, 0)), Some((8, 1)));
+    /// let code = [(0..2, outer), (2..3, outer), (3..6, inner), (6..7, outer), (7..8, None)];
+    /// assert_eq!(table_of(&code)?.to_string(), "0..3 => 9 [0],\n3..6 => 8 [1],\n6..7 => 9 [0],\n");
+    /// # Ok(())
+    /// # }
+    /// ```
+    ///
     /// # Errors
     ///
     /// Fails if a region is reversed, is too large for the format, or breaks the rules of `overlap`.

@@ -60,7 +60,8 @@ impl<'a> Table<'a> {
         Ok(Self { bytes })
     }
 
-    /// Wraps bytes that were validated earlier, in O(1).
+    /// Wraps bytes that were validated earlier, in O(1). So a function object can keep plain bytes
+    /// in place of a `TableBuf`, and wrap them at each raise.
     ///
     /// If they are not valid after all, the table's answers are unspecified, but no method
     /// panics, hangs or allocates.
@@ -102,6 +103,14 @@ impl<'a> Table<'a> {
     /// `code_len` is in the table's own unit, so for CPython it is `len(co_code) / 2`. This check
     /// does not see the code, so it assumes that every handler [`receives`](crate::Step::receives)
     /// one value, the exception.
+    ///
+    /// ```
+    /// # use extab_runtime::Table;
+    /// let table = Table::from_bytes(&[0x80, 0x02, 0x09, 0x00])?; // 0..2 => 9 [0]
+    /// assert!(table.check_bounds(10, 1).is_ok());
+    /// assert!(table.check_bounds(4, 1).is_err()); // the target, 9, is outside the code
+    /// # Ok::<(), extab_runtime::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
