@@ -19,8 +19,8 @@ use code::CodeError;
 /// ```
 ///
 /// `{}` and `defmt` print a headline of one line. For an error about code, `{:#}` adds notes and a
-/// line of help, if the feature `alloc` is on. `{:?}` prints the kind and the headline. The wording
-/// may change between releases, so match on [`kind`](Self::kind) instead.
+/// line of help, if the feature `alloc` is on. `{:?}` prints the kind, and the same text as `{:#}`.
+/// The wording may change between releases, so match on [`kind`](Self::kind) instead.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Error {
     pub(crate) cause: Cause,
