@@ -97,8 +97,9 @@ impl Program<'_> {
         assert_eq!(lines[0], error.to_string());
         assert_eq!(
             format!("{error:?}"),
-            format!("Error {{ kind: {:?}, message: {:?} }}", error.kind(), lines[0])
+            format!("Error {{ kind: {:?}, message: \"{message}\" }}", error.kind())
         );
+        assert!(!message.contains(['"', '\\']), "`Debug` escapes nothing: {message}");
         if error.kind() != ErrorKind::Verification {
             return;
         }

@@ -491,18 +491,25 @@ the instruction at 4000000002 is reached with 4000000001 values from 4000000000,
 }
 
 #[test]
-fn display_has_the_headline_and_debug_has_nothing_private() {
+fn display_has_the_headline_and_debug_has_the_whole_message() {
     let error = Table::default().verify([POP]).unwrap_err();
     let headline = "the instruction at 0 pops 1 value, but the stack has 0";
     assert_eq!(error.to_string(), headline);
+    let message = format!("{error:#}");
+    assert!(message.starts_with(headline) && message.contains("\n  help: "), "{message}");
     assert_eq!(
         format!("{error:?}"),
-        format!("Error {{ kind: Verification, message: {headline:?} }}")
+        format!("Error {{ kind: Verification, message: \"{message}\" }}")
     );
-    let pretty = format!("Error {{\n    kind: Verification,\n    message: {headline:?},\n}}");
+    let indented = message.replace('\n', "\n    ");
+    let pretty = format!("Error {{\n    kind: Verification,\n    message: \"{indented}\",\n}}");
     assert_eq!(format!("{error:#?}"), pretty);
     let of_table = Table::from_bytes(&[1]).unwrap_err();
     assert_eq!(format!("{of_table:#}"), of_table.to_string());
+    assert_eq!(
+        format!("{of_table:?}"),
+        format!("Error {{ kind: Malformed, message: \"{of_table}\" }}")
+    );
 }
 
 #[test]

@@ -57,8 +57,9 @@ fn a_warning_prints_as_an_error_does() {
     let warning = Flow::from_entries([entry(0..1, 1, 0)], [PUSH, HALT]).warnings().unwrap()[0];
     let headline = "the instruction at 0 falls into the handler at 1";
     assert_eq!(warning.to_string(), headline);
-    assert!(format!("{warning:#}").starts_with(&format!("{headline}\n  help: ")));
-    let debug = format!("FlowWarning {{ kind: FallsIntoHandler, message: {headline:?} }}");
+    let message = format!("{warning:#}");
+    assert!(message.starts_with(&format!("{headline}\n  help: ")));
+    let debug = format!("FlowWarning {{ kind: FallsIntoHandler, message: \"{message}\" }}");
     assert_eq!(format!("{warning:?}"), debug);
     assert_eq!(std::collections::HashSet::from([warning, warning]).len(), 1);
 }

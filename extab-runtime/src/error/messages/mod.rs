@@ -121,13 +121,20 @@ impl fmt::Debug for Error {
     }
 }
 
-/// What `unwrap` prints. No headline needs escaping, which would link Unicode's tables.
+/// What `unwrap` prints. The message is not escaped, which would join its lines and link Unicode's
+/// tables.
 pub(crate) fn debug_message(
     f: &mut fmt::Formatter<'_>,
     name: &str,
     kind: &dyn fmt::Debug,
-    headline: &dyn fmt::Display,
+    message: &dyn fmt::Display,
 ) -> fmt::Result {
     let mut fields = f.debug_struct(name);
-    fields.field("kind", kind).field("message", &format_args!("\"{headline}\"")).finish()
+    fields.field("kind", kind);
+    if cfg!(feature = "alloc") {
+        fields.field("message", &format_args!("\"{message:#}\"")).finish()
+    } else {
+        // There are no notes to ask for, and the `#` alone would cost flash.
+        fields.field("message", &format_args!("\"{message}\"")).finish()
+    }
 }
