@@ -152,16 +152,52 @@ fn pasted_tables_may_be_empty_or_start_at_0() {
     assert_eq!(exception_table! { [Exception Table] 0 to 2 -> 2 [0] }, first);
 }
 
+/// The page's second block of text is a whole listing that its tests have printed.
+fn assert_listing_is_real(page: &str, printed: &str) {
+    let listing = &blocks(page, "text")[1];
+    let (_, after) = printed.split_once(&format!("\n{listing}")).expect(printed);
+    assert!(listing.starts_with("offset") && after.starts_with('\n'), "{printed}");
+}
+
 #[test]
-fn the_pages_for_compilers_pass_and_their_listings_are_real() {
-    for (name, page, count) in [
-        ("check", include_str!("../../docs/check.md"), 15),
-        ("compilers", include_str!("../../docs/compilers.md"), 5),
-    ] {
-        let printed = tests_of(name, page, count);
-        let listing = &blocks(page, "text")[1];
-        let (_, after) = printed.split_once(&format!("\n{listing}")).expect(&printed);
-        assert!(listing.starts_with("offset") && after.starts_with('\n'), "{printed}");
+fn the_page_on_checking_a_compiler_passes() {
+    let page = include_str!("../../docs/check.md");
+    assert_listing_is_real(page, &tests_of("check", page, 15));
+}
+
+/// The code of `compilers.md`, with the tests in `tests/manual/compilers`.
+fn compiler_package(name: &str) -> Package {
+    let suite = Path::new(env!("CARGO_MANIFEST_DIR")).join("extab-conformance");
+    let manifest = format!("dev-dependencies.extab-conformance.path = {suite:?}");
+    let shown = blocks(include_str!("../../docs/compilers.md"), "rust").concat();
+    let source = shown + include_str!("../manual/compilers.rs");
+    let package = Package::new(name, "2024", &manifest, &source);
+    for file in fs::read_dir("tests/manual/compilers").unwrap().map(Result::unwrap) {
+        let path = format!("src/compilers/{}", file.file_name().to_str().unwrap());
+        package.write(&path, &fs::read_to_string(file.path()).unwrap());
+    }
+    package
+}
+
+#[test]
+fn the_pages_compiler_passes_and_its_figures_are_real() {
+    let page = include_str!("../../docs/compilers.md");
+    let printed = assert_tests_pass(&compiler_package("compilers"), 13);
+    assert_listing_is_real(page, &printed);
+    let growth = printed.lines().find_map(|line| line.strip_prefix("growth: ")).expect(&printed);
+    let without_commas = |text: &str| text.replace(',', "").replace(['\r', '\n'], " ");
+    assert!(without_commas(page).contains(&without_commas(growth)), "{growth}");
+}
+
+mod large {
+    #[test]
+    #[ignore = "slow"]
+    fn the_pages_compiler_passes_its_slow_tests() {
+        let package = super::compiler_package("compilers_slow");
+        let output = package.cargo("test").args(["--", "--ignored"]).output().unwrap();
+        let [printed, complaints] =
+            [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
+        assert!(printed.contains("ok. 2 passed"), "{printed}{complaints}");
     }
 }
 

@@ -1,0 +1,56 @@
+//! The compiler passes the conformance suite.
+
+use extab_conformance::{Case, Construct::*, Language, run};
+
+use crate::compile;
+use crate::machine::{Machine, Value};
+use crate::parser::parse;
+
+/// Every `x` shadows another. Each function has an argument `a`, which is 0 and is read on every way out.
+fn language() -> Language {
+    Language::new()
+        .with(Main, "fun f(x, a) { <body> } return f(1000, 0);")
+        .with(Print, "print <n>;")
+        .with(Throw, "throw add(<n>, a);")
+        .with(TryCatch, "try { <body> } catch (x) { print x; <catch> }")
+        .with(TryFinally, "try { <body> } finally { <finally> }")
+        .with(
+            TryCatchFinally,
+            "try { <body> } catch (e) { print e; <catch> } finally { <finally> }",
+        )
+        .with(Loop, "{ var i = times(2); while (next(i)) { <body> } }")
+        .with(Break, "break;")
+        .with(Continue, "continue;")
+        .with(Call, "{ fun f(x, a) { <body> return a; } print f(1000, 0); }")
+        .with(Return, "return add(<n>, a);")
+        .with(Local, "{ var x = <n>; <body> print x; }")
+        .with(Local, "print add(<n>, { <body> });")
+        .with(Resource, "{ var x = <n>; try { <body> } finally { print x; } }")
+}
+
+/// What a program prints. Its code must verify with no warning, and it must return 0.
+pub fn printed_by(source: &str) -> Vec<i32> {
+    let (code, flow) = compile(&[], parse(source)).unwrap();
+    assert_eq!(flow.warnings(), Ok(vec![]));
+    let table = flow.table().unwrap();
+    let mut machine = Machine::new(&code, table.as_table());
+    assert_eq!(machine.call(0, vec![]), Ok(Value::Int(0)));
+    machine.printed
+}
+
+fn assert_conforms(cases: impl Iterator<Item = Case>, more_than: usize) {
+    let report =
+        run(cases, |source| printed_by(source).iter().map(|number| format!("{number} ")).collect());
+    assert!(report.passed() && report.ran() > more_than, "{report}");
+}
+
+#[test]
+fn it_conforms_at_depth_2() {
+    assert_conforms(language().cases(2).unwrap(), 1_900);
+}
+
+#[test]
+#[ignore = "slow"]
+fn it_conforms_at_depth_3() {
+    assert_conforms(language().cases(3).unwrap(), 30_000);
+}
