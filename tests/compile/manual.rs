@@ -197,7 +197,7 @@ mod large {
         let output = package.cargo("test").args(["--", "--ignored"]).output().unwrap();
         let [printed, complaints] =
             [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
-        assert!(printed.contains("ok. 2 passed"), "{printed}{complaints}");
+        assert!(printed.contains("ok. 3 passed"), "{printed}{complaints}");
     }
 }
 

@@ -38,10 +38,10 @@ pub fn printed_by(source: &str) -> Vec<i32> {
     machine.printed
 }
 
-fn assert_conforms(cases: impl Iterator<Item = Case>, more_than: usize) {
+fn assert_conforms(cases: impl Iterator<Item = Case>, at_least: usize) {
     let report =
         run(cases, |source| printed_by(source).iter().map(|number| format!("{number} ")).collect());
-    assert!(report.passed() && report.ran() > more_than, "{report}");
+    assert!(report.passed() && report.ran() >= at_least, "{report}");
 }
 
 #[test]
@@ -53,4 +53,10 @@ fn it_conforms_at_depth_2() {
 #[ignore = "slow"]
 fn it_conforms_at_depth_3() {
     assert_conforms(language().cases(3).unwrap(), 30_000);
+}
+
+#[test]
+#[ignore = "slow"]
+fn it_conforms_on_random_programs() {
+    assert_conforms(language().random_cases(0..20_000).unwrap(), 20_000);
 }
