@@ -1,12 +1,13 @@
-//! The conformance suite: making its cases, the memory of a run, and running a command on them.
+//! The conformance suite: making its cases, the memory of a run, and running commands on them.
 
 use std::fs::{self, File};
 use std::num::NonZero;
 use std::process::{Command, Stdio};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use extab_conformance::{Case, Language, run, run_command};
+use extab_conformance::Construct::*;
+use extab_conformance::{Case, Language, Runner, run, run_command};
 
 use crate::Result;
 use crate::heap::peak_bytes;
@@ -16,11 +17,17 @@ use crate::race::best;
 const ROUNDS: usize = 7;
 
 pub fn measure() -> Result<String> {
-    Ok(format!("{}\n{}\n{}", making()?, memory(), against_xargs()?))
+    let nests = making("the nests of depth 3", || cases(3).count())?;
+    let random = making("20,000 random programs", || random_cases(20_000).count())?;
+    Ok([nests, random, memory(), against_xargs()?, batches()?].join("\n"))
 }
 
 fn cases(depth: u32) -> impl Iterator<Item = Case> {
     Language::javascript().cases(depth).expect("a ready-made language")
+}
+
+fn random_cases(count: u64) -> impl Iterator<Item = Case> {
+    Language::javascript().random_cases(0..count).expect("a ready-made language")
 }
 
 fn seconds(job: impl FnOnce() -> Result<()>) -> Result<f64> {
@@ -29,34 +36,41 @@ fn seconds(job: impl FnOnce() -> Result<()>) -> Result<f64> {
     Ok(start.elapsed().as_secs_f64())
 }
 
-fn making() -> Result<String> {
-    let count = cases(3).count();
-    let make = || {
-        assert_eq!(cases(3).count(), count);
+fn making(title: &str, make: fn() -> usize) -> Result<String> {
+    let count = make();
+    let job = || {
+        assert_eq!(make(), count);
         Ok(())
     };
-    let times = (0..ROUNDS).map(|_| seconds(make)).collect::<Result<_>>()?;
+    let times = (0..ROUNDS).map(|_| seconds(job)).collect::<Result<_>>()?;
     let each = best(times) * 1e6 / count as f64;
-    Ok(format!("Making the {count} cases of depth 3 for JavaScript takes {each:.1} µs each.\n"))
+    Ok(format!("Making {title} for JavaScript takes {each:.1} µs for each of {count} cases.\n"))
+}
+
+fn memory() -> String {
+    let mut report = "| Kind | Cases | Most heap in use |\n| --- | ---: | ---: |\n".to_owned();
+    for depth in 2..=4 {
+        report += &heap_row(&format!("depth {depth}"), || cases(depth));
+    }
+    for count in [2_000, 20_000, 200_000] {
+        report += &heap_row("random", || random_cases(count));
+    }
+    report
 }
 
 /// The heap of a run, in which a stand-in for a VM looks up each answer in a second iterator.
-fn memory() -> String {
-    let mut report = "| Depth | Cases | Most heap in use |\n| --- | ---: | ---: |\n".to_owned();
-    for depth in 2..=4 {
-        let mut ran = 0;
-        let bytes = peak_bytes(|| {
-            let mut answers = cases(depth);
-            let report = run(cases(depth), |_| {
-                let case = answers.next().expect("the same cases");
-                case.expected().iter().map(|number| format!("{number} ")).collect()
-            });
-            assert!(report.passed());
-            ran = report.ran();
+fn heap_row<Cases: Iterator<Item = Case>>(title: &str, cases: impl Fn() -> Cases) -> String {
+    let mut ran = 0;
+    let bytes = peak_bytes(|| {
+        let mut answers = cases();
+        let report = run(cases(), |_| {
+            let case = answers.next().expect("the same cases");
+            case.expected().iter().map(|number| format!("{number} ")).collect()
         });
-        report += &format!("| {depth} | {ran} | {} KiB |\n", bytes / 1024);
-    }
-    report
+        assert!(report.passed());
+        ran = report.ran();
+    });
+    format!("| {title} | {ran} | {} KiB |\n", bytes / 1024)
 }
 
 fn against_xargs() -> Result<String> {
@@ -98,5 +112,32 @@ fn against_xargs() -> Result<String> {
     Ok(format!(
         "On Duktape and {cores} cores, `run_command` takes {ours:.2} s for the {count} cases of depth 2, \
          which is {ratio:.2}× the time of `xargs -P`.\n"
+    ))
+}
+
+include!("../../extab-conformance/tests/real_vms/java.rs");
+
+/// All of depth 2 would take too long without batches, so every 20th case stands for it.
+fn batches() -> Result<String> {
+    let time_of_each = |batch: usize, every: usize| -> Result<(f64, usize)> {
+        let cases: Vec<Case> = java().cases(2)?.step_by(every).collect();
+        let count = cases.len();
+        let runner = Runner::new().batch(batch).file_name("Main.java");
+        let time = seconds(|| {
+            let report = runner.time_limit(Duration::from_secs(60)).run_command(cases, |path| {
+                let mut java = Command::new("java");
+                java.arg(path);
+                java
+            })?;
+            if report.passed() { Ok(()) } else { Err(report.to_string().into()) }
+        })?;
+        Ok((time / count as f64, count))
+    };
+    let ((alone, _), (batched, count)) = (time_of_each(1, 20)?, time_of_each(200, 1)?);
+    Ok(format!(
+        "On javac, the {count} cases of depth 2 take {:.1} s in batches of 200. A case takes {alone:.2} s \
+         without batches, which is {:.0}× as long.\n",
+        batched * count as f64,
+        alone / batched
     ))
 }

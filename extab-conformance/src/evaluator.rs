@@ -16,11 +16,11 @@ type Outcome = Result<(), Exit>;
 /// The end of a block. An ending of `None` is falling through.
 #[derive(PartialEq)]
 pub struct Event {
-    construct: Construct,
-    block: Block,
-    ending: Option<Construct>,
+    pub construct: Construct,
+    pub block: Block,
+    pub ending: Option<Construct>,
     /// For a `finally`, how the block before it had ended.
-    pending: Option<Construct>,
+    pub pending: Option<Construct>,
 }
 
 pub fn printed_by(program: &Statement) -> Vec<u32> {

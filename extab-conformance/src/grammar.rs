@@ -36,10 +36,11 @@ impl Grammar {
     }
 
     /// Every nest stands in a function inside a `TryCatch`, and templates may rely on that. For
-    /// example, `defer` may be allowed only in a function.
+    /// example, `defer` may be allowed only in a function, and a second `Throw` may be part of a `return`.
     fn is_guard(&self, statement: &Statement) -> bool {
-        let needs_no_function = |it: &Statement| matches!(it.construct(), Call | Print | Throw);
-        statement.construct() == TryCatch
-            && (!self.has(Call) || statement.block(Block::Body).iter().all(needs_no_function))
+        let outside = [Call, Print, Throw].map(Construct::first_spelling);
+        let may_stand_outside = |it: &Statement| outside.contains(&it.spelling);
+        statement.spelling == TryCatch.first_spelling()
+            && (!self.has(Call) || statement.block(Block::Body).iter().all(may_stand_outside))
     }
 }

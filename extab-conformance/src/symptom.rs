@@ -61,8 +61,12 @@ impl Symptom {
     /// different ways.
     pub fn likeness(&self, other: &Self) -> Option<usize> {
         let is_alike = (self.fault, self.is_of_batch) == (other.fault, other.is_of_batch);
+        // One bug often shows in several constructs, with the same exits.
+        let exits = |it: &Self| {
+            it.events.iter().map(|it| (it.block, it.ending, it.pending)).collect::<Vec<_>>()
+        };
         is_alike.then(|| {
-            2 * overlap(&self.events, &other.events) + overlap(&self.constructs, &other.constructs)
+            2 * overlap(&exits(self), &exits(other)) + overlap(&self.constructs, &other.constructs)
         })
     }
 }

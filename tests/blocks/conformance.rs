@@ -33,9 +33,9 @@ fn output_of(code: &[Op], table: Option<Table>) -> String {
     output
 }
 
-#[test]
-fn the_example_conforms() {
-    let report = run(language().cases(3).unwrap(), |source| {
+fn assert_conforms(random_programs: u64) {
+    let random = language().random_cases(0..random_programs).unwrap();
+    let report = run(language().cases(3).unwrap().chain(random), |source| {
         let code = compiler::compile(&ron::from_str::<Vec<Statement>>(source).unwrap());
         let (moved, table) = tables::without_blocks(&code, &tables::flow(&code)).unwrap();
         let output = output_of(&code, None);
@@ -43,4 +43,17 @@ fn the_example_conforms() {
         output
     });
     assert!(report.passed(), "{report}");
+}
+
+#[test]
+fn the_example_conforms() {
+    assert_conforms(1000);
+}
+
+mod large {
+    #[test]
+    #[ignore = "slow"]
+    fn the_example_passes_20_000_random_programs() {
+        super::assert_conforms(20_000);
+    }
 }

@@ -53,7 +53,7 @@ fn the_guide_is_one_program() {
     tests_of("guide", page, 6);
 }
 
-/// The page's tests, and the README's, run in a package that has a VM, both as a library and as a program.
+/// The page's tests, and the README's, run in a package that has a VM.
 #[test]
 fn the_page_on_conformance_passes() {
     let manifest = format!(
@@ -62,11 +62,7 @@ fn the_page_on_conformance_passes() {
         dev-dependencies.extab-conformance.path = {:?}",
         Path::new(env!("CARGO_MANIFEST_DIR")).join("extab-conformance")
     );
-    let main = r#"fn main() {
-        let source = std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap();
-        print!("{}", my_vm::output_of(&source));
-    }"#;
-    let package = Package::new("my_vm", "2024", &manifest, main);
+    let package = Package::new("my_vm", "2024", &manifest, "fn main() {}");
     package.write("src/lib.rs", include_str!("../manual/conformance.rs"));
     for file in ["mistakes/compiler.rs", "mistakes/language.rs", "mistakes/machine.rs"] {
         package.write(file, &fs::read_to_string(Path::new("tests").join(file)).unwrap());
@@ -77,10 +73,8 @@ fn the_page_on_conformance_passes() {
     }";
     let page = blocks(include_str!("../../docs/conformance.md"), "rust").concat();
     package.write("tests/exceptions.rs", &(page + generators));
-    package
-        .write("tests/known_failures.txt", "`break` in the body of `try`-`finally` in a loop\r\n");
     package.write("tests/readme.rs", &blocks(include_str!("../../README.md"), "rust,ignore")[0]);
-    assert!(assert_tests_pass(&package, 6).contains("ok. 1 passed"));
+    assert!(assert_tests_pass(&package, 7).contains("ok. 1 passed"));
 }
 
 /// The page's Rust blocks, after the `Op`, `step` and `block` that it shares with `docs/check.md`.

@@ -1,7 +1,7 @@
 // The library `my_vm` of `docs/conformance.md`: the compiler and the VM of `tests/mistakes`, behind a
 // parser for just as much Lox as the page's templates spell.
 
-#![allow(dead_code, reason = "the page makes no mistakes, and no random programs")]
+#![allow(dead_code, reason = "the page makes no mistakes, and uses none of these random programs")]
 
 #[path = "../mistakes/compiler.rs"]
 mod compiler;

@@ -1,13 +1,14 @@
 //! The conformance suite finds each mistake of the compiler, and of the VM, by running programs.
 
+use extab::FlowWarningKind::DeadTry;
 use extab::{Entry, Table, TableBuf};
 use extab_conformance::Construct::*;
-use extab_conformance::{Language, Report, run};
+use extab_conformance::{Case, Language, Report, Runner};
 
 use crate::MISTAKES;
 use crate::compiler::Mistake::{self, BreakLeavesValue, ExceptionNotPopped, NoEntryPoint};
 use crate::compiler::compile;
-use crate::language::Statement;
+use crate::language::{Statement, reach};
 use crate::machine::VmMistake::*;
 use crate::machine::{Code, End, Op};
 
@@ -35,29 +36,56 @@ fn code_of(source: &str, has_stack: bool, mistake: Option<Mistake>) -> Code {
     compile(&ron::from_str::<Vec<Statement>>(source).unwrap(), has_stack, mistake)
 }
 
-fn report_on(depth: u32, vm: impl Fn(&str) -> (Vec<u32>, End)) -> Report {
-    run(language().cases(depth).unwrap(), |source| {
+/// A VM gives what it printed, and how it ended.
+trait Vm: Fn(&str) -> (Vec<u32>, End) {}
+impl<T: Fn(&str) -> (Vec<u32>, End)> Vm for T {}
+
+fn report_on(cases: impl Iterator<Item = Case>, vm: impl Vm) -> Report {
+    Runner::new().max_failures(1).run(cases, |source| {
         let (printed, end) = vm(source);
         let ending = (end != End::Returned).then(|| format!("{end:?}"));
         printed.iter().map(|number| format!("{number} ")).chain(ending).collect()
     })
 }
 
-fn assert_passes(report: Report) {
+fn assert_passes(depth: u32, random_programs: u64, vm: impl Vm) {
+    let random = language().random_cases(0..random_programs).unwrap();
+    let report = report_on(language().cases(depth).unwrap().chain(random), vm);
     assert!(report.passed(), "{report}");
+}
+
+/// Whether the nests find the VM's bug, and the random programs find it too.
+fn is_found(depth: u32, vm: impl Vm) -> bool {
+    !report_on(language().cases(depth).unwrap(), &vm).passed()
+        && !report_on(language().random_cases(0..20_000).unwrap(), &vm).passed()
+}
+
+fn assert_the_correct_compiler_passes(depth: u32, random_programs: u64) {
+    for has_stack in BOTH_VMS {
+        assert_passes(depth, random_programs, |source: &str| {
+            let code = code_of(source, has_stack, None);
+            let flow = code.flow();
+            // Only a random program can have a `try` that is never reached.
+            let has_dead_try =
+                reach(&ron::from_str::<Vec<Statement>>(source).unwrap(), true).has_dead_try;
+            assert!(flow.warnings().unwrap().iter().all(|it| has_dead_try && it.kind() == DeadTry));
+            let with_table = code.run(Some(flow.table().unwrap().as_table()), 0);
+            assert_eq!(with_table, code.run(None, 0));
+            with_table
+        });
+    }
 }
 
 #[test]
 fn the_correct_compiler_passes_with_a_block_stack_and_with_a_table() {
-    for has_stack in BOTH_VMS {
-        assert_passes(report_on(3, |source| {
-            let code = code_of(source, has_stack, None);
-            let flow = code.flow();
-            assert_eq!(flow.warnings(), Ok(vec![]));
-            let with_table = code.run(Some(flow.table().unwrap().as_table()), 0);
-            assert_eq!(with_table, code.run(None, 0));
-            with_table
-        }));
+    assert_the_correct_compiler_passes(2, 1000);
+}
+
+mod large {
+    #[test]
+    #[ignore = "slow"]
+    fn the_correct_compiler_passes_depth_3_and_20_000_random_programs() {
+        super::assert_the_correct_compiler_passes(3, 20_000);
     }
 }
 
@@ -73,9 +101,8 @@ fn each_mistake_of_the_compiler_is_found_unless_the_code_is_the_same() {
                 assert_eq!(right.ops, wrong.ops, "{mistake:?}");
             }
         } else {
-            let report =
-                report_on(2, |source| code_of(source, has_stack, Some(mistake)).run(None, 0));
-            assert!(!report.passed(), "{mistake:?}, with has_stack = {has_stack}");
+            let vm = |source: &str| code_of(source, has_stack, Some(mistake)).run(None, 0);
+            assert!(is_found(2, vm), "{mistake:?}, with has_stack = {has_stack}");
         }
     }
 }
@@ -83,7 +110,7 @@ fn each_mistake_of_the_compiler_is_found_unless_the_code_is_the_same() {
 #[test]
 fn a_stack_that_is_not_cut_back_is_found() {
     let vm = |source: &str| code_of(source, true, None).run_making(Some(StackNotCutBack), None, 0);
-    assert!(!report_on(3, vm).passed());
+    assert!(is_found(3, vm));
 }
 
 /// A compiler need not pop its handlers just before a return, if the return discards them.
@@ -100,24 +127,24 @@ fn relying_on_return(mut code: Code) -> Code {
 #[test]
 fn a_handler_that_outlives_its_frame_is_found() {
     for has_stack in BOTH_VMS {
-        let report = |mistake| {
-            let code = |source: &str| relying_on_return(code_of(source, has_stack, None));
-            report_on(2, |source| code(source).run_making(mistake, None, 0))
-        };
-        assert_passes(report(None));
-        assert!(!report(Some(HandlerOutlivesFrame)).passed());
+        let code = |source: &str| relying_on_return(code_of(source, has_stack, None));
+        assert_passes(2, 1000, |source: &str| code(source).run(None, 0));
+        assert!(is_found(2, |source: &str| code(source).run_making(
+            Some(HandlerOutlivesFrame),
+            None,
+            0
+        )));
     }
 }
 
 #[test]
 fn looking_up_the_return_address_is_found() {
     for has_stack in BOTH_VMS {
-        let report = report_on(2, |source| {
+        assert!(is_found(2, |source: &str| {
             let code = code_of(source, has_stack, None);
             let table = code.flow().table().unwrap();
             code.run_making(Some(LooksUpReturnAddress), Some(table.as_table()), 0)
-        });
-        assert!(!report.passed());
+        }));
     }
 }
 
@@ -125,13 +152,13 @@ fn looking_up_the_return_address_is_found() {
 fn an_outer_handler_that_wins_over_an_inner_one_is_found() {
     let vm =
         |source: &str| code_of(source, true, None).run_making(Some(OutermostHandlerWins), None, 0);
-    assert!(!report_on(2, vm).passed());
+    assert!(is_found(2, vm));
 }
 
 #[test]
 fn a_handler_that_is_never_entered_is_found() {
     let vm = |source: &str| code_of(source, true, None).run(Some(Table::default()), 0);
-    assert!(!report_on(2, vm).passed());
+    assert!(is_found(2, vm));
 }
 
 /// The code's table, but with each `catch` covered by its own handler.
@@ -150,9 +177,8 @@ fn with_each_catch_inside_its_try(code: &Code) -> TableBuf {
 
 #[test]
 fn a_catch_inside_its_own_try_is_found() {
-    let report = report_on(2, |source| {
+    assert!(is_found(2, |source: &str| {
         let code = code_of(source, true, None);
         code.run(Some(with_each_catch_inside_its_try(&code).as_table()), 0)
-    });
-    assert!(!report.passed());
+    }));
 }

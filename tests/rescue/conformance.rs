@@ -1,15 +1,17 @@
 //! The example passes the conformance suite.
 //!
-//! Its exceptions carry a class and no number. So each `raise` of a case gets a class of its own, and
-//! each `rescue` has a clause for each of those, which prints the number that the class stands for.
+//! Its exceptions carry one of five classes, and no number. So each program runs once for each digit of
+//! its numbers in base 5. A `raise` has the class for that digit, and a `rescue` has a clause for each class
+//! that its body raises, which prints the digit.
+
+use std::collections::BTreeSet;
 
 use extab_conformance::{Construct, Language, run};
 
 use crate::syntax::Class::{self, *};
 use crate::syntax::{Def, Expr};
 
-/// Each class is before its superclass, so the first clause that matches is the exact one. No case of
-/// depth 3 has more throws than this.
+/// Each class is before its superclass, so the first clause that matches is the exact one.
 const CLASSES: [Class; 5] = [EofError, IoError, ZeroDivisionError, StandardError, Exception];
 
 #[derive(serde::Deserialize)]
@@ -41,9 +43,11 @@ fn language() -> Language {
 
 #[derive(Default)]
 struct Translator {
+    /// Which digit stands for each number: 1 for the last, 5 for the one before it, and so on.
+    place_value: i64,
     /// The methods after the first.
     methods: Vec<Def>,
-    /// The number of each `raise` so far, in the order of `CLASSES`.
+    /// The digit of each `raise` so far.
     raised: Vec<i64>,
 }
 
@@ -56,22 +60,24 @@ impl Translator {
 
     fn statement(&mut self, statement: &Statement) -> Expr {
         match statement {
-            Statement::Puts(number) => puts(Expr::Int(*number)),
+            Statement::Puts(number) => puts(Expr::Int(self.digit(*number))),
             Statement::Raise(number) => self.raise(*number),
             Statement::RaiseInSum(number) => {
                 let raise = self.raise(*number);
                 sum(1, self.call(raise))
             }
             Statement::Rescue(body, catch) => {
+                let earlier = self.raised.len();
                 let body = self.block(body).into();
-                let raised = self.raised.clone();
+                let raised = BTreeSet::from_iter(self.raised[earlier..].iter().copied());
                 let catch = self.block(catch);
-                let clause =
-                    |number| Expr::Then(puts(Expr::Int(number)).into(), catch.clone().into());
-                Expr::Rescue {
-                    body,
-                    clauses: CLASSES.into_iter().zip(raised.into_iter().map(clause)).collect(),
-                }
+                let clause = |digit: i64| {
+                    (
+                        CLASSES[digit as usize],
+                        Expr::Then(puts(Expr::Int(digit)).into(), catch.clone().into()),
+                    )
+                };
+                Expr::Rescue { body, clauses: raised.into_iter().map(clause).collect() }
             }
             Statement::Ensure(body, cleanup) => {
                 Expr::Ensure { body: self.block(body).into(), cleanup: self.block(cleanup).into() }
@@ -80,14 +86,19 @@ impl Translator {
                 let body = self.block(body);
                 puts(self.call(body))
             }
-            Statement::Return(number) => Expr::Return(Expr::Int(*number).into()),
-            Statement::Keep(number, body) => puts(sum(*number, self.block(body))),
+            Statement::Return(number) => Expr::Return(Expr::Int(self.digit(*number)).into()),
+            Statement::Keep(number, body) => puts(sum(self.digit(*number), self.block(body))),
         }
     }
 
     fn raise(&mut self, number: i64) -> Expr {
-        self.raised.push(number);
-        Expr::Raise(CLASSES[self.raised.len() - 1])
+        let digit = self.digit(number);
+        self.raised.push(digit);
+        Expr::Raise(CLASSES[digit as usize])
+    }
+
+    fn digit(&self, number: i64) -> i64 {
+        number / self.place_value % 5
     }
 
     fn call(&mut self, body: Expr) -> Expr {
@@ -104,14 +115,34 @@ fn sum(left: i64, right: Expr) -> Expr {
     Expr::Add(Expr::Int(left).into(), right.into())
 }
 
-#[test]
-fn the_example_conforms() {
-    let report = run(language().cases(3).unwrap(), |source| {
-        let mut translator = Translator::default();
-        let body = translator.block(&ron::from_str::<Vec<Statement>>(source).unwrap());
-        let trace = crate::run(&[vec![Def { name: "main", body }], translator.methods].concat());
-        assert_eq!(trace.outcome, Ok(0));
-        trace.printed.iter().map(|number| format!("{number} ")).collect()
+fn digits_printed_by(program: &[Statement], place_value: i64) -> Vec<i64> {
+    let mut translator = Translator { place_value, ..Translator::default() };
+    let body = translator.block(program);
+    let trace = crate::run(&[vec![Def { name: "main", body }], translator.methods].concat());
+    assert_eq!(trace.outcome, Ok(0));
+    trace.printed
+}
+
+fn assert_conforms(depth: u32, random_programs: u64) {
+    let random = language().random_cases(0..random_programs).unwrap();
+    let report = run(language().cases(depth).unwrap().chain(random), |source| {
+        let program: Vec<Statement> = ron::from_str(source).unwrap();
+        let [high, middle, low] = [25, 5, 1].map(|it| digits_printed_by(&program, it));
+        assert_eq!([high.len(), middle.len()], [low.len(); 2]);
+        (0..low.len()).map(|it| format!("{} ", 25 * high[it] + 5 * middle[it] + low[it])).collect()
     });
     assert!(report.passed(), "{report}");
+}
+
+#[test]
+fn the_example_conforms() {
+    assert_conforms(2, 500);
+}
+
+mod large {
+    #[test]
+    #[ignore = "slow"]
+    fn the_example_passes_depth_3_and_20_000_random_programs() {
+        super::assert_conforms(3, 20_000);
+    }
 }

@@ -1,5 +1,6 @@
 fn javascript_generators() -> Language {
     let main = "\
+const print = n => console.log(`${n}`);
 function drive(body) {
   let generator = body(), step = generator.next();
   while (!step.done) step = step.value(generator);
@@ -34,7 +35,7 @@ drive(main())";
     Language::python()
         .with(Main, main)
         .without(Call)
-        .with(Call, "def f<n>():\n    <body>\n    return 0\nprint(*drive(f<n>()))")
+        .with(Call, "def f<n>():\n    yield next\n    <body>\n    return 0\nprint(*drive(f<n>()))")
         .without(Print)
         .with(Print, "yield next; print(<n>)")
         .with(Throw, "yield lambda g: g.throw(Exception(<n>))")

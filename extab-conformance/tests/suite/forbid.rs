@@ -71,6 +71,8 @@ fn assert_is_valid(source: &str, lacking: &[Construct], rules: &[Rule]) {
     let is_outside_a_function =
         guard.body.iter().any(|it| it.construct != Call && !it.body.is_empty());
     assert!(lacking.contains(&Call) || !is_outside_a_function, "{source}");
+    let outside = source.split_once("call{").map_or(source, |(before, _)| before);
+    assert!(lacking.contains(&Call) || !outside.contains("THROW"), "{source}");
 }
 
 const OPTIONAL: &[Construct] =

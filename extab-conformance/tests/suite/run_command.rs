@@ -131,6 +131,7 @@ fn output_may_come_late_or_through_dev_stdout() {
     for script in [
         "(sleep 0.3; echo $RIGHT) &",
         "for n in $RIGHT; do echo $n > /dev/stdout; done",
+        "bash -c 'echo $RIGHT > >(sleep 0.1; tee /dev/null)'",
         "echo $RIGHT; sleep 600 &",
     ] {
         let report = run_script(&one_case(), script);
