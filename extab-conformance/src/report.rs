@@ -116,7 +116,7 @@ impl Report {
             }
         };
         if known > 0 {
-            first += &format!(", not counting {}", counted(known, "known failure"));
+            first += &format!(", and {} failed as listed", with_commas(known));
         }
         first += match self.smallest.len() {
             0 => ".",
@@ -151,7 +151,7 @@ impl Report {
         let lists = lists.into_iter().filter(|(names, _)| !names.is_empty());
         lists
             .map(|(names, fact)| List {
-                title: format!("These known failures {fact}:"),
+                title: format!("Known failures that {fact} ({}):", with_commas(names.len())),
                 names: names.clone(),
             })
             .collect()
@@ -180,7 +180,7 @@ impl Report {
         };
         let names: Vec<String> =
             self.smallest.iter().zip(&self.accounted).skip(shown).map(name).collect();
-        let title = "These fail too, from the same causes or from others:".into();
+        let title = "These fail too, and may be further bugs or more of the same:".into();
         (!names.is_empty()).then_some(List { title, names })
     }
 }

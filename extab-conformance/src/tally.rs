@@ -170,7 +170,8 @@ impl Results {
             let failed: HashSet<&String> =
                 self.listed_failures.iter().map(|(_, name)| name).collect();
             stale.extend(known.names.iter().filter(|name| !failed.contains(name)).cloned());
-            stale.sort();
+            // Seeds have no leading zeros, so this puts them in order too.
+            stale.sort_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
         }
         let (passing, not_run) =
             stale.into_iter().partition(|name| self.listed_passes.contains(name));

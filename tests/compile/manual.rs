@@ -184,10 +184,30 @@ fn the_pages_compiler_passes_and_its_figures_are_real() {
 }
 
 mod large {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_recipe_for_trybuild_passes_until_the_table_compiles() {
+        let page = include_str!("../../docs/macro.md");
+        let table = &blocks(page, "rust,compile_fail")[0];
+        let package =
+            Package::new("refusing", "2024", "dev-dependencies.trybuild = \"1\"", "fn main() {}");
+        package.write("tests/tables.rs", &blocks(page, "rust,no_run,test_harness")[0]);
+        package.write("tests/ui/too_long.rs", table);
+        let passes = |command: &mut Command| command.output().unwrap().status.success();
+        assert!(passes(package.cargo("test").env("TRYBUILD", "overwrite")));
+        let snapshot = fs::read_to_string(package.0.join("tests/ui/too_long.stderr")).unwrap();
+        assert_eq!(snapshot, blocks(page, "text")[0]);
+        assert!(passes(package.cargo("test").env_remove("TRYBUILD")));
+        package.write("tests/ui/too_long.rs", &table.replace("4..9", "4..8"));
+        assert!(!passes(package.cargo("test").env_remove("TRYBUILD")));
+    }
+
     #[test]
     #[ignore = "slow"]
     fn the_pages_compiler_passes_its_slow_tests() {
-        let package = super::compiler_package("compilers_slow");
+        let package = compiler_package("compilers_slow");
         let output = package.cargo("test").args(["--", "--ignored"]).output().unwrap();
         let [printed, complaints] =
             [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
@@ -240,23 +260,6 @@ fn the_manuals_jump_does_not_compile_past_its_reach() {
         let errors = String::from_utf8(scratch::cargo("check", "far", &source).stderr).unwrap();
         assert!(if fits { errors.is_empty() } else { errors.contains("too far") }, "{errors}");
     }
-}
-
-#[test]
-fn the_recipe_for_trybuild_passes_until_the_table_compiles() {
-    let page = include_str!("../../docs/macro.md");
-    let table = &blocks(page, "rust,compile_fail")[0];
-    let package =
-        Package::new("refusing", "2024", "dev-dependencies.trybuild = \"1\"", "fn main() {}");
-    package.write("tests/tables.rs", &blocks(page, "rust,no_run,test_harness")[0]);
-    package.write("tests/ui/too_long.rs", table);
-    let passes = |command: &mut Command| command.output().unwrap().status.success();
-    assert!(passes(package.cargo("test").env("TRYBUILD", "overwrite")));
-    let snapshot = fs::read_to_string(package.0.join("tests/ui/too_long.stderr")).unwrap();
-    assert_eq!(snapshot, blocks(page, "text")[0]);
-    assert!(passes(package.cargo("test").env_remove("TRYBUILD")));
-    package.write("tests/ui/too_long.rs", &table.replace("4..9", "4..8"));
-    assert!(!passes(package.cargo("test").env_remove("TRYBUILD")));
 }
 
 /// A link by name leads to a file in the repository, and `links.md` redirects it in rustdoc.

@@ -55,7 +55,7 @@ fn a_listed_case_runs_but_is_neither_a_failure_nor_shrunk() {
         });
         assert_eq!((report.passed(), report.ran(), runs), (true, total, programs));
         let summary =
-            format!("{} cases ran correctly, not counting {known} known failures.", total - known);
+            format!("{} cases ran correctly, and {known} failed as listed.", total - known);
         assert_eq!(report.to_string(), summary);
     }
 }
@@ -70,16 +70,18 @@ fn a_failure_that_is_not_listed_is_reported() {
 
 #[test]
 fn a_listed_case_that_passes_or_does_not_exist_is_named() {
-    let (_folder, path) = list_of(failing_names() + "`print`\nrandom program 20\n");
+    let (_folder, path) =
+        list_of(failing_names() + "random program 100\n`print`\nrandom program 20\n");
     let report = run_with_bug(Runner::new().known_failures(&path));
     let expected = format!(
         "{} is out of date. Edit it, or run with EXTAB_CONFORMANCE=overwrite.
 
-These known failures now pass:
+Known failures that now pass (1):
 - `print`
 
-These known failures are not among the cases:
-- random program 20",
+Known failures that are not among the cases (2):
+- random program 20
+- random program 100",
         path.display()
     );
     assert!(!report.passed() && report.failures().is_empty());

@@ -15,7 +15,7 @@ use crate::walker::output_of;
 use crate::{cases_of, random_cases, terse};
 
 /// This is for programs that hang, and is long enough for the others on a busy machine.
-const SHORT_LIMIT: Duration = Duration::from_millis(500);
+const SHORT_LIMIT: Duration = Duration::from_secs(1);
 
 fn run_script(cases: &[Case], script: &str) -> Report {
     run_script_with(&Runner::new(), cases, script)
@@ -155,7 +155,7 @@ fn three_time_outs_end_the_run_and_its_processes() {
     assert!(report.ran() == 3 && report.failures().iter().all(Failure::timed_out));
     let text = report.to_string();
     assert!(text.contains("\nThe run was ended after 3 time-outs.\n"));
-    assert!(text.contains("   ended  when it timed out, after 0.5 seconds"), "{text}");
+    assert!(text.contains("   ended  when it timed out, after 1 second\n"), "{text}");
     report.failures().iter().for_each(|failure| assert_process_ends(failure.output()));
 }
 
