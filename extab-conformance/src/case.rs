@@ -67,6 +67,10 @@ impl Case {
         !JUMPS.into_iter().fold(Forbidden::default(), forbid).allows(&self.program)
     }
 
+    pub(crate) fn expected_words(&self) -> impl Iterator<Item = String> {
+        self.expected.iter().map(u32::to_string)
+    }
+
     pub(crate) fn new(
         name: String,
         origin: Origin,

@@ -84,7 +84,7 @@ impl Failure {
     pub(crate) fn of(case: &Case, vm: Vm) -> io::Result<Option<Self>> {
         let outcome = vm(case)?;
         let passed = outcome.end.fault().is_none()
-            && outcome.output.split_whitespace().eq(expected_words(case));
+            && outcome.output.split_whitespace().eq(case.expected_words());
         Ok((!passed).then(|| Self { case: case.clone(), outcome, first_size: None }))
     }
 
@@ -99,7 +99,7 @@ impl Failure {
 
     /// How many numbers were printed before the output went wrong.
     pub(crate) fn right_numbers(&self) -> usize {
-        let pairs = iter::zip(expected_words(&self.case), self.output().split_whitespace());
+        let pairs = iter::zip(self.case.expected_words(), self.output().split_whitespace());
         pairs.take_while(|(expected, printed)| expected == printed).count()
     }
 
@@ -128,7 +128,7 @@ impl Failure {
     }
 
     fn comparison_lines(&self) -> Vec<String> {
-        let expected: Vec<String> = expected_words(&self.case).collect();
+        let expected: Vec<String> = self.case.expected_words().collect();
         let printed: Vec<&str> = self.output().split_whitespace().collect();
         let column: usize =
             expected[..self.right_numbers()].iter().map(|word| word.len() + 1).sum();
@@ -184,10 +184,6 @@ impl End {
             Self::TimedOut(_) => Some(Fault::TimeOut),
         }
     }
-}
-
-fn expected_words(case: &Case) -> impl Iterator<Item = String> {
-    case.expected().iter().map(u32::to_string)
 }
 
 /// A long text loses its middle, since its end often has the VM's error message.

@@ -97,7 +97,7 @@ impl Process<'_> {
     }
 
     fn patience(&self, case: &Case) -> Duration {
-        let expected: Vec<String> = case.expected().iter().map(u32::to_string).collect();
+        let expected: Vec<String> = case.expected_words().collect();
         let printed = String::from_utf8_lossy(&self.stdout);
         let printed = printed.split_whitespace().collect::<Vec<_>>().join(" ");
         let is_missing =

@@ -31,8 +31,10 @@ pub fn of(failures: &[Failure], mut shrinker: Shrinker) -> io::Result<Vec<(Failu
         let symptom = Symptom::of(failure);
         let tries = if shrinker.has_budget() { MOST_IN_VAIN } else { 1 };
         let mut similar = in_vain.iter().filter(|(other, _)| other.goes_wrong_like(&symptom));
-        if failure.case().origin == Origin::Nest || accounting_for(&symptom, &entries).is_some() {
-            add(&mut entries, Entry { failure: failure.clone(), symptom, count: 1 });
+        if let Some(position) = accounting_for(&symptom, &entries) {
+            entries[position].count += 1;
+        } else if failure.case().origin == Origin::Nest {
+            entries.push(Entry { failure: failure.clone(), symptom, count: 1 });
         } else if let Some(&(_, position)) = similar.nth(tries - 1) {
             entries[position].count += 1;
         } else {
