@@ -32,8 +32,12 @@ fn language() -> Language {
         .with(Local, "Keep(<n>, [<body>]),")
 }
 
+fn parse(source: &str) -> Vec<Statement> {
+    ron::from_str(source).unwrap()
+}
+
 fn code_of(source: &str, has_stack: bool, mistake: Option<Mistake>) -> Code {
-    compile(&ron::from_str::<Vec<Statement>>(source).unwrap(), has_stack, mistake)
+    compile(&parse(source), has_stack, mistake)
 }
 
 /// A VM gives what it printed, and how it ended.
@@ -61,13 +65,16 @@ fn is_found(depth: u32, vm: impl Vm) -> bool {
 }
 
 fn assert_the_correct_compiler_passes(depth: u32, random_programs: u64) {
+    // Only a random program can have a `try` that is never reached, so no nest may get a warning.
+    for case in language().cases(depth).unwrap() {
+        assert!(!reach(&parse(case.source()), true).has_dead_try, "{}", case.name());
+    }
     for has_stack in BOTH_VMS {
         assert_passes(depth, random_programs, |source: &str| {
-            let code = code_of(source, has_stack, None);
+            let program = parse(source);
+            let code = compile(&program, has_stack, None);
             let flow = code.flow();
-            // Only a random program can have a `try` that is never reached.
-            let has_dead_try =
-                reach(&ron::from_str::<Vec<Statement>>(source).unwrap(), true).has_dead_try;
+            let has_dead_try = reach(&program, true).has_dead_try;
             assert!(flow.warnings().unwrap().iter().all(|it| has_dead_try && it.kind() == DeadTry));
             let with_table = code.run(Some(flow.table().unwrap().as_table()), 0);
             assert_eq!(with_table, code.run(None, 0));
