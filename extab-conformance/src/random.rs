@@ -4,7 +4,7 @@
 //! later must not change which numbers are drawn for a language that lacks it.
 //!
 //! A program has no state, so the generator can choose how each block is to end, and then write a block
-//! that ends so. That is why nearly all the code runs. The odds were chosen by counting how many
+//! that ends so. That keeps dead code rare. The odds were chosen by counting how many
 //! programs find the rarest of the bugs that the tests plant.
 
 use crate::construct::Construct::{self, *};

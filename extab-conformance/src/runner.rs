@@ -39,8 +39,9 @@ use crate::{in_process, workers};
 /// program still fails in the same way: with wrong output, a crash or a time-out. Every program that it
 /// tries is valid and obeys [`Language::forbid`](crate::Language::forbid).
 ///
-/// Shrinking stops after 3,000 programs, or when it has taken a minute longer than the cases did. Any
-/// failure that is left is then reported as it is.
+/// Shrinking stops after 3,000 programs, or when it has taken a minute longer than the cases did. A
+/// failure that is left is then reported as it is, or counted with an entry whose output goes wrong at a
+/// similar point. The same counting replaces shrinking once three such failures have shown nothing new.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Runner(Settings);
@@ -69,7 +70,8 @@ impl Runner {
     /// Gives each program's file this name, such as `Main.java`, in a folder of its own, so that a
     /// compiler can write beside it.
     ///
-    /// By default, the files share a folder and have no extension. [`run`](Self::run) ignores this option.
+    /// By default, the files share a folder and have no extension, but the command may copy one to
+    /// `path.with_extension(…)`. [`run`](Self::run) ignores this option.
     pub fn file_name(mut self, name: &str) -> Self {
         self.0.file_name = Some(name.into());
         self
