@@ -1,15 +1,22 @@
 //! A language as its author describes it, and the mistakes that the description can have.
 
+pub mod construct;
+pub mod exits;
+pub mod grammar;
+mod ready_made;
+pub mod syntax;
+pub mod template;
+
 use std::ops::Range;
 use std::sync::Arc;
 use std::{error, fmt};
 
-use crate::case::{self, Case};
-use crate::construct::{Block, Construct};
-use crate::exits::{Forbidden, OutOf};
-use crate::grammar::Grammar;
-use crate::nest;
-use crate::template::{NUMBER, Templates};
+use crate::cases::case::{self, Case};
+use crate::cases::nest;
+use crate::language::construct::{Block, Construct};
+use crate::language::exits::{Forbidden, OutOf};
+use crate::language::grammar::Grammar;
+use crate::language::template::{NUMBER, Templates};
 
 const REQUIRED: [Construct; 3] = [Construct::Print, Construct::Throw, Construct::TryCatch];
 

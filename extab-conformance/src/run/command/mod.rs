@@ -1,5 +1,9 @@
 //! Running cases on a VM that is a program of its own, on every core.
 
+mod groups;
+mod process;
+mod temporary_files;
+
 use std::num::NonZero;
 use std::path::Path;
 use std::process::Command;
@@ -7,12 +11,12 @@ use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{io, iter, thread};
 
-use crate::batch::Job;
-use crate::case::Case;
+use crate::cases::case::Case;
 use crate::report::Report;
-use crate::sandbox::Sandbox;
-use crate::settings::Settings;
-use crate::tally::Tally;
+use crate::run::batch::Job;
+use crate::run::command::temporary_files::Sandbox;
+use crate::run::settings::Settings;
+use crate::run::tally::Tally;
 
 pub fn run(
     settings: &Settings,

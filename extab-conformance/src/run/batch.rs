@@ -2,9 +2,9 @@
 
 use std::iter;
 
-use crate::case::{Case, Origin};
-use crate::construct::Block;
-use crate::syntax::Statement;
+use crate::cases::case::{Case, Origin};
+use crate::language::construct::Block;
+use crate::language::syntax::Statement;
 
 /// A case, with its position among the cases of the run.
 pub type Job = (usize, Case);

@@ -2,10 +2,10 @@
 
 use std::iter;
 
-use crate::construct::Construct::{self, *};
-use crate::construct::{Block, Spelling};
-use crate::nest::Nest;
-use crate::syntax::Statement;
+use crate::cases::nest::Nest;
+use crate::language::construct::Construct::{self, *};
+use crate::language::construct::{Block, Spelling};
+use crate::language::syntax::Statement;
 
 /// Where a print stands that a throw may be added after. A layer is given by its position in the nest.
 ///

@@ -2,11 +2,11 @@
 
 use std::io;
 
-use crate::case::Origin;
-use crate::failure::Failure;
+use crate::cases::case::Origin;
 use crate::report::MOST_IN_FULL;
-use crate::shrink::Shrinker;
-use crate::symptom::Symptom;
+use crate::report::failure::Failure;
+use crate::run::shrink::Shrinker;
+use crate::run::symptom::Symptom;
 
 /// A shrunk program has few prints, so its events are many, and it fails to account for much that has the
 /// same cause. Once this many failures that go wrong alike have been shrunk in vain, the rest are not.

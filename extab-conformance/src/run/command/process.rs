@@ -6,9 +6,9 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::case::Case;
-use crate::failure::{End, Outcome};
-use crate::groups::Groups;
+use crate::cases::case::Case;
+use crate::report::failure::{End, Outcome};
+use crate::run::command::groups::Groups;
 
 const OUTPUT_LIMIT: usize = 64 * 1024;
 /// A large batch may print this many bytes for each number.

@@ -1,7 +1,7 @@
 //! What a program must print, and what happens on the way.
 
-use crate::construct::{Block, Construct};
-use crate::syntax::Statement;
+use crate::language::construct::{Block, Construct};
+use crate::language::syntax::Statement;
 
 /// Why a statement did not fall through to the next.
 enum Exit {

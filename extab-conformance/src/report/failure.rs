@@ -4,7 +4,7 @@ use std::process::ExitStatus;
 use std::time::Duration;
 use std::{fmt, io, iter};
 
-use crate::case::{Case, Origin};
+use crate::cases::case::{Case, Origin};
 use crate::text::{counted, seconds};
 
 // The cause of an error is at the start of some tracebacks, and at the end of others.

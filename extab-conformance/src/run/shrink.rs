@@ -3,12 +3,12 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use crate::case::Case;
-use crate::construct::Block;
-use crate::construct::Construct::{self, *};
-use crate::failure::{Failure, Vm};
-use crate::symptom::Symptom;
-use crate::syntax::Statement;
+use crate::cases::case::Case;
+use crate::language::construct::Block;
+use crate::language::construct::Construct::{self, *};
+use crate::language::syntax::Statement;
+use crate::report::failure::{Failure, Vm};
+use crate::run::symptom::Symptom;
 
 // One bug fails thousands of programs, so all the failures of a run share these limits.
 const MOST_RUNS: usize = 3000;

@@ -6,8 +6,8 @@ use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::{process, thread};
 
-use crate::case::Case;
-use crate::failure::{End, Outcome};
+use crate::cases::case::Case;
+use crate::report::failure::{End, Outcome};
 use crate::text::announce;
 
 thread_local! {

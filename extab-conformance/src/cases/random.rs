@@ -7,12 +7,12 @@
 //! that ends so. That keeps dead code rare. The odds were chosen by counting how many
 //! programs find the rarest of the bugs that the tests plant.
 
-use crate::construct::Construct::{self, *};
-use crate::construct::{Block, Spelling};
-use crate::dice::Dice;
-use crate::exits::{Exits, JUMPS};
-use crate::grammar::Grammar;
-use crate::syntax::Statement;
+use crate::cases::dice::Dice;
+use crate::language::construct::Construct::{self, *};
+use crate::language::construct::{Block, Spelling};
+use crate::language::exits::{Exits, JUMPS};
+use crate::language::grammar::Grammar;
+use crate::language::syntax::Statement;
 
 // Compilers copy a `finally` at each exit, and a small VM has room for only 256 constants.
 const MOST_NESTS: usize = 12;

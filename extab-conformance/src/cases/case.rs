@@ -4,12 +4,14 @@ use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::exits::{Forbidden, JUMPS, OutOf};
-use crate::grammar::Grammar;
-use crate::nest::Nest;
-use crate::program::{Place, Program};
-use crate::syntax::Statement;
-use crate::{evaluator, name, random};
+use crate::cases::evaluator;
+use crate::cases::name;
+use crate::cases::nest::Nest;
+use crate::cases::nest_program::{Place, Program};
+use crate::cases::random;
+use crate::language::exits::{Forbidden, JUMPS, OutOf};
+use crate::language::grammar::Grammar;
+use crate::language::syntax::Statement;
 
 /// A small program, and the numbers that it must print. [`Language::cases`] and
 /// [`Language::random_cases`] make these.

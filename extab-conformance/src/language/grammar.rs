@@ -1,10 +1,10 @@
 //! A language once it has been checked.
 
-use crate::construct::Construct::{self, *};
-use crate::construct::{Block, Spelling};
-use crate::exits::Forbidden;
-use crate::syntax::Statement;
-use crate::template::Templates;
+use crate::language::construct::Construct::{self, *};
+use crate::language::construct::{Block, Spelling};
+use crate::language::exits::Forbidden;
+use crate::language::syntax::Statement;
+use crate::language::template::Templates;
 
 /// Which programs a language has, and how it spells them. All its cases share one of these.
 #[derive(PartialEq, Eq)]

@@ -8,11 +8,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use tempfile::TempDir;
 
-use crate::case::Case;
-use crate::failure::Outcome;
-use crate::groups::Groups;
-use crate::process;
-use crate::settings::Settings;
+use crate::cases::case::Case;
+use crate::report::failure::Outcome;
+use crate::run::command::groups::Groups;
+use crate::run::command::process;
+use crate::run::settings::Settings;
 use crate::text::cannot;
 
 pub struct Sandbox<'a> {

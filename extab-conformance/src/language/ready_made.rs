@@ -2,8 +2,8 @@
 //!
 //! Their cases must stay the same for good, so only a prelude may be corrected.
 
-use crate::construct::Construct::*;
 use crate::language::Language;
+use crate::language::construct::Construct::*;
 
 impl Language {
     /// Makes JavaScript. It is ES5 and not in strict mode, so that small engines can run it.

@@ -4,12 +4,13 @@ use std::io;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::case::Case;
+use crate::cases::case::Case;
 use crate::report::Report;
-use crate::settings::Settings;
-use crate::tally::Tally;
+use crate::run::safety_net;
+use crate::run::settings::Settings;
+use crate::run::tally::Tally;
+use crate::run::ticker;
 use crate::text::{announce, seconds};
-use crate::{safety_net, ticker};
 
 const CHECK_EVERY: Duration = Duration::from_millis(50);
 

@@ -1,8 +1,8 @@
 //! Where a throw or a jump may stand.
 
-use crate::construct::Block;
-use crate::construct::Construct::{self, *};
-use crate::syntax::Statement;
+use crate::language::construct::Block;
+use crate::language::construct::Construct::{self, *};
+use crate::language::syntax::Statement;
 
 /// A part of a `try`, for [`Language::forbid`](crate::Language::forbid).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,15 +5,16 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{io, mem};
 
-use crate::batch::{self, Job};
-use crate::case::{Case, Origin};
-use crate::failure::{Failure, Vm};
-use crate::known::KnownFailures;
+use crate::cases::case::{Case, Origin};
+use crate::report::failure::{Failure, Vm};
 use crate::report::{EarlyEnd, Listed, Report};
-use crate::settings::Settings;
-use crate::shrink::Shrinker;
+use crate::run::batch::{self, Job};
+use crate::run::known::KnownFailures;
+use crate::run::settings::Settings;
+use crate::run::shrink::Shrinker;
+use crate::run::smallest;
+use crate::run::ticker;
 use crate::text::{announce, counted, with_commas};
-use crate::{smallest, ticker};
 
 /// A VM that hangs on one case often hangs on hundreds.
 const MOST_TIME_OUTS: usize = 3;

@@ -1,14 +1,25 @@
 //! The ways to start a run.
 
+mod batch;
+mod command;
+mod in_process;
+pub mod known;
+mod safety_net;
+mod settings;
+mod shrink;
+mod smallest;
+mod symptom;
+mod tally;
+mod ticker;
+
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use crate::case::Case;
+use crate::cases::case::Case;
 use crate::report::Report;
-use crate::settings::Settings;
-use crate::{in_process, workers};
+use crate::run::settings::Settings;
 
 /// Runs cases on a VM, with options.
 ///
@@ -163,7 +174,7 @@ impl Runner {
         cases: impl IntoIterator<Item = Case>,
         command: impl Fn(&Path) -> Command + Sync,
     ) -> io::Result<Report> {
-        workers::run(&self.0, &mut cases.into_iter(), &command)
+        self::command::run(&self.0, &mut cases.into_iter(), &command)
     }
 }
 

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::case::Origin;
-use crate::construct::Spelling;
-use crate::evaluator::{self, Event};
-use crate::failure::{Failure, Fault};
-use crate::grammar::Grammar;
+use crate::cases::case::Origin;
+use crate::cases::evaluator::{self, Event};
+use crate::language::construct::Spelling;
+use crate::language::grammar::Grammar;
+use crate::report::failure::{Failure, Fault};
 
 pub struct Symptom {
     grammar: Arc<Grammar>,

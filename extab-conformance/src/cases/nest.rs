@@ -3,10 +3,10 @@
 use std::iter;
 use std::sync::Arc;
 
-use crate::construct::Construct::{self, *};
-use crate::construct::{Block, Spelling};
-use crate::exits::{Exits, Forbidden};
-use crate::grammar::Grammar;
+use crate::language::construct::Construct::{self, *};
+use crate::language::construct::{Block, Spelling};
+use crate::language::exits::{Exits, Forbidden};
+use crate::language::grammar::Grammar;
 
 const NESTING: [Construct; 7] =
     [TryCatch, TryFinally, TryCatchFinally, Loop, Call, Local, Resource];

@@ -2,9 +2,9 @@
 //!
 //! Users list names to leave out known failures, so a case's name must never change.
 
-use crate::construct::{Block, Construct, Spelling};
-use crate::nest::{Layer, Nest};
-use crate::program::Place;
+use crate::cases::nest::{Layer, Nest};
+use crate::cases::nest_program::Place;
+use crate::language::construct::{Block, Construct, Spelling};
 
 pub fn of_random_program(seed: u64) -> String {
     format!("random program {seed}")

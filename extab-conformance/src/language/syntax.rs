@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use crate::construct::{Block, Construct, Spelling};
+use crate::language::construct::{Block, Construct, Spelling};
 
 /// A statement with all that it holds. A whole program is a `Main`.
 #[derive(Clone)]

@@ -1,11 +1,13 @@
 //! The result of a run, and its text.
 
+pub mod failure;
+
 use std::path::PathBuf;
 use std::{fmt, io};
 
-use crate::case::Origin;
-use crate::failure::Failure;
-use crate::known::VARIABLE;
+use crate::cases::case::Origin;
+use crate::report::failure::Failure;
+use crate::run::known::VARIABLE;
 use crate::text::{counted, with_commas};
 
 pub(crate) const MOST_IN_FULL: usize = 3;

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::construct::{Block, Construct, Spelling};
-use crate::syntax::Statement;
+use crate::language::construct::{Block, Construct, Spelling};
+use crate::language::syntax::Statement;
 
 pub const NUMBER: &str = "<n>";
 
