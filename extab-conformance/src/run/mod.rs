@@ -4,11 +4,8 @@ mod batch;
 mod command;
 mod in_process;
 pub mod known;
-mod safety_net;
 mod settings;
-mod shrink;
-mod smallest;
-mod symptom;
+mod shrinking;
 mod tally;
 mod ticker;
 

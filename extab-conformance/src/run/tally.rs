@@ -11,8 +11,8 @@ use crate::report::{EarlyEnd, Listed, Report};
 use crate::run::batch::{self, Job};
 use crate::run::known::KnownFailures;
 use crate::run::settings::Settings;
-use crate::run::shrink::Shrinker;
-use crate::run::smallest;
+use crate::run::shrinking::shrinker::Shrinker;
+use crate::run::shrinking::smallest;
 use crate::run::ticker;
 use crate::text::{announce, counted, with_commas};
 

@@ -8,7 +8,7 @@ use crate::language::construct::Block;
 use crate::language::construct::Construct::{self, *};
 use crate::language::syntax::Statement;
 use crate::report::failure::{Failure, Vm};
-use crate::run::symptom::Symptom;
+use crate::run::shrinking::symptom::Symptom;
 
 // One bug fails thousands of programs, so all the failures of a run share these limits.
 const MOST_RUNS: usize = 3000;

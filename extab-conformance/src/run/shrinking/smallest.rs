@@ -5,8 +5,8 @@ use std::io;
 use crate::cases::case::Origin;
 use crate::report::MOST_IN_FULL;
 use crate::report::failure::Failure;
-use crate::run::shrink::Shrinker;
-use crate::run::symptom::Symptom;
+use crate::run::shrinking::shrinker::Shrinker;
+use crate::run::shrinking::symptom::Symptom;
 
 /// A shrunk program has few prints, so its events are many, and it fails to account for much that has the
 /// same cause. Once this many failures that go wrong alike have been shrunk in vain, the rest are not.

@@ -1,12 +1,13 @@
 //! Running cases on a VM that is in this process.
 
+mod safety_net;
+
 use std::io;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::cases::case::Case;
 use crate::report::Report;
-use crate::run::safety_net;
 use crate::run::settings::Settings;
 use crate::run::tally::Tally;
 use crate::run::ticker;
