@@ -19,7 +19,7 @@ const ROUNDS: usize = 7;
 pub fn measure() -> Result<String> {
     let nests = making("the nests of depth 3", || cases(3).count())?;
     let random = making("20,000 random programs", || random_cases(20_000).count())?;
-    Ok([nests, random, memory(), against_xargs()?, batches()?].join("\n"))
+    Ok([nests, random, memory(), memory_of_failures(), against_xargs()?, batches()?].join("\n"))
 }
 
 fn cases(depth: u32) -> impl Iterator<Item = Case> {
@@ -71,6 +71,37 @@ fn heap_row<Cases: Iterator<Item = Case>>(title: &str, cases: impl Fn() -> Cases
         ran = report.ran();
     });
     format!("| {title} | {ran} | {} KiB |\n", bytes / 1024)
+}
+
+/// The VM prints each number but the last, so that every case fails and has an output of the usual size.
+fn memory_of_failures() -> String {
+    let mut report =
+        "| Failed random programs | Most heap in use | For each | Its source and output |\n"
+            .to_owned();
+    report += "| ---: | ---: | ---: | ---: |\n";
+    for count in [35_000, 350_000] {
+        let mut kept = 0;
+        let bytes = peak_bytes(|| {
+            let mut answers = random_cases(count as u64);
+            let report = run(random_cases(count as u64), |_| {
+                let numbers = answers.next().map_or(Vec::new(), |case| case.expected().to_vec());
+                numbers.iter().rev().skip(1).rev().map(|number| format!("{number} ")).collect()
+            });
+            assert_eq!(report.failures().len(), count);
+            kept = report
+                .failures()
+                .iter()
+                .map(|it| it.case().source().len() + it.output().len())
+                .sum();
+        });
+        report += &format!(
+            "| {count} | {} MiB | {} bytes | {} bytes |\n",
+            bytes >> 20,
+            bytes / count,
+            kept / count
+        );
+    }
+    report
 }
 
 fn against_xargs() -> Result<String> {

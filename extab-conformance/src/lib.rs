@@ -2,19 +2,26 @@
 // The page's snippets depend on each other and on a VM, so the tests of `extab` run them.
 #![doc = include_str!("links.md")]
 #![cfg_attr(not(doctest), doc = include_str!(concat!("../", env!("CARGO_PKG_README"))))]
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 
-mod cases;
-mod language;
-mod report;
-mod run;
+// Each of these imports only from those above it.
 mod text;
 
+mod language;
+
+mod cases;
+
+mod report;
+
+mod run;
+
 pub use cases::case::Case;
+pub use language::Language;
 pub use language::construct::Construct;
+pub use language::error::LanguageError;
 pub use language::exits::OutOf;
-pub use language::{Language, LanguageError};
 pub use report::Report;
 pub use report::failure::Failure;
-pub use run::{Runner, run, run_command};
+pub use run::progress::Progress;
+pub use run::runner::{Runner, run, run_command};

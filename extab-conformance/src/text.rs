@@ -4,9 +4,13 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
 
-/// Gives "1 case" or "2,061 cases".
+/// The environment variable that asks for a list of known failures to be written afresh.
+pub const OVERWRITE_VARIABLE: &str = "EXTAB_CONFORMANCE";
+
+/// Gives "1 case", "2,061 cases" or "3 batches".
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", with_commas(count), if count == 1 { "" } else { "s" })
+    let plural = if noun.ends_with("ch") { "es" } else { "s" };
+    format!("{} {noun}{}", with_commas(count), if count == 1 { "" } else { plural })
 }
 
 pub fn with_commas(number: usize) -> String {

@@ -1,14 +1,11 @@
 //! One program, and what it must print.
 
-use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::cases::evaluator;
-use crate::cases::name;
-use crate::cases::nest::Nest;
-use crate::cases::nest_program::{Place, Program};
-use crate::cases::random;
+use crate::cases::packed::Packed;
+use crate::cases::{evaluator, name, nest, nest_program};
+use crate::language::construct::{Block, Construct};
 use crate::language::exits::{Forbidden, JUMPS, OutOf};
 use crate::language::grammar::Grammar;
 use crate::language::syntax::Statement;
@@ -19,18 +16,21 @@ use crate::language::syntax::Statement;
 /// [`Language::cases`]: crate::Language::cases
 /// [`Language::random_cases`]: crate::Language::random_cases
 #[derive(Clone)]
-pub struct Case {
-    name: String,
-    source: String,
-    expected: Vec<u32>,
-    pub(crate) origin: Origin,
-    pub(crate) program: Arc<Statement>,
-    pub(crate) grammar: Arc<Grammar>,
+pub struct Case(Arc<Parts>);
+
+struct Parts {
+    name: Box<str>,
+    source: Box<str>,
+    expected: Box<[u32]>,
+    kind: Kind,
+    main_template: usize,
+    program: Packed,
+    grammar: Arc<Grammar>,
 }
 
 /// Only a nest is small enough to need no shrinking.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Origin {
+pub enum Kind {
     Nest,
     Random,
     Batch,
@@ -44,19 +44,19 @@ impl Case {
     /// A `#2` after a construct means its second template.
     #[must_use]
     pub fn name(&self) -> &str {
-        &self.name
+        &self.0.name
     }
 
     /// Returns the text of the program.
     #[must_use]
     pub fn source(&self) -> &str {
-        &self.source
+        &self.0.source
     }
 
     /// Returns the numbers that the program must print, in order.
     #[must_use]
     pub fn expected(&self) -> &[u32] {
-        &self.expected
+        &self.0.expected
     }
 
     /// Returns whether the program has a `break`, a `continue` or a `return` that leaves a `finally`.
@@ -66,34 +66,83 @@ impl Case {
     #[must_use]
     pub fn jumps_out_of_finally(&self) -> bool {
         let forbid = |so_far: Forbidden, jump| so_far.and(jump, OutOf::Finally);
-        !JUMPS.into_iter().fold(Forbidden::default(), forbid).allows(&self.program)
+        !JUMPS.into_iter().fold(Forbidden::default(), forbid).allows(&self.program())
+    }
+
+    pub(crate) fn new(name: &str, kind: Kind, program: &Statement, grammar: &Arc<Grammar>) -> Self {
+        Self(Arc::new(Parts {
+            name: name.into(),
+            source: grammar.templates.source(program).into(),
+            expected: evaluator::printed_by(program).into(),
+            kind,
+            main_template: program.spelling.template,
+            program: Packed::new(program),
+            grammar: Arc::clone(grammar),
+        }))
+    }
+
+    /// The batch that has the statements of these cases, each of which `can_join` the first.
+    pub(crate) fn joined(cases: &[&Self]) -> Self {
+        let first = cases[0];
+        let mut main = first.program();
+        for case in &cases[1..] {
+            main.block_mut(Block::Body).append(case.program().block_mut(Block::Body));
+        }
+        let name = name::of_batch(cases.len(), first.name());
+        Self::new(&name, Kind::Batch, &main.numbered(), first.grammar())
+    }
+
+    pub(crate) fn can_join(&self, other: &Self) -> bool {
+        self.0.main_template == other.0.main_template && self.grammar() == other.grammar()
+    }
+
+    /// This case with another program, if the language allows that program.
+    pub(crate) fn edited(&self, program: &Statement) -> Option<Self> {
+        let is_valid = self.grammar().admits(program);
+        is_valid.then(|| Self::new(self.name(), self.kind(), program, self.grammar()))
+    }
+
+    /// The first case of this case's language. It only prints.
+    pub(crate) fn plainest(&self) -> Self {
+        let family = nest::without_layers(self.grammar());
+        nest_program::cases_of(&family, self.grammar()).swap_remove(0)
+    }
+
+    pub(crate) fn is_plainest(&self) -> bool {
+        self.is_only(Construct::Print)
+    }
+
+    /// Whether this is the nest that has just this statement.
+    pub(crate) fn is_only(&self, construct: Construct) -> bool {
+        self.name() == name::word(construct)
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.0.kind
+    }
+
+    pub(crate) fn is_batch(&self) -> bool {
+        self.kind() == Kind::Batch
+    }
+
+    pub(crate) fn program(&self) -> Statement {
+        self.0.program.unpacked()
+    }
+
+    pub(crate) fn grammar(&self) -> &Arc<Grammar> {
+        &self.0.grammar
     }
 
     pub(crate) fn expected_words(&self) -> impl Iterator<Item = String> {
-        self.expected.iter().map(u32::to_string)
-    }
-
-    pub(crate) fn new(
-        name: String,
-        origin: Origin,
-        program: Statement,
-        grammar: &Arc<Grammar>,
-    ) -> Self {
-        Self {
-            name,
-            source: grammar.templates.source(&program),
-            expected: evaluator::printed_by(&program),
-            origin,
-            program: Arc::new(program),
-            grammar: Arc::clone(grammar),
-        }
+        self.expected().iter().map(u32::to_string)
     }
 }
 
 // A case is the same in every language that has it.
 impl PartialEq for Case {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name && self.source == other.source && self.expected == other.expected
+        (self.name(), self.source(), self.expected())
+            == (other.name(), other.source(), other.expected())
     }
 }
 
@@ -102,38 +151,9 @@ impl Eq for Case {}
 impl fmt::Debug for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Case")
-            .field("name", &self.name)
-            .field("source", &self.source)
-            .field("expected", &self.expected)
+            .field("name", &self.name())
+            .field("source", &self.source())
+            .field("expected", &self.expected())
             .finish_non_exhaustive()
     }
-}
-
-pub fn of_seed(seed: u64, grammar: &Arc<Grammar>) -> Case {
-    let program = random::program(seed, grammar);
-    Case::new(name::of_random_program(seed), Origin::Random, program, grammar)
-}
-
-/// Two nests of a family can give the same program. For example, a `throw` in the body of a `TryCatch`
-/// is also a print in its `catch`. The first of the two is kept.
-pub fn of_family(family: &[Nest], grammar: &Arc<Grammar>) -> Vec<Case> {
-    let mut seen = HashSet::new();
-    let cases = family.iter().flat_map(|nest| of_nest(nest, grammar));
-    let distinct = cases.filter(|case| seen.insert((case.source.clone(), case.expected.clone())));
-    distinct.filter(|case| grammar.forbidden.allows(&case.program)).collect()
-}
-
-/// The nest as it is, and then once more for each print that runs, with a throw after that print.
-fn of_nest(nest: &Nest, grammar: &Arc<Grammar>) -> Vec<Case> {
-    let case = |main: Statement, throw_at: Option<Place>| {
-        Case::new(name::of_nest(nest, throw_at), Origin::Nest, main, grammar)
-    };
-    let plain = Program::new(nest, None);
-    let mut cases = vec![case(plain.main, None)];
-    for (place, number) in plain.prints {
-        if cases[0].expected.contains(&number) {
-            cases.push(case(Program::new(nest, Some(place)).main, Some(place)));
-        }
-    }
-    cases
 }

@@ -11,7 +11,8 @@ enum Exit {
     Return(u32),
 }
 
-type Outcome = Result<(), Exit>;
+/// How a statement has ended.
+type Completion = Result<(), Exit>;
 
 /// The end of a block. An ending of `None` is falling through.
 #[derive(PartialEq)]
@@ -42,12 +43,12 @@ struct Evaluator {
 impl Evaluator {
     fn after(program: &Statement, watched: Option<usize>) -> Self {
         let mut evaluator = Self { printed: Vec::new(), watched, events: Vec::new() };
-        let outcome = evaluator.run(program);
-        assert!(outcome.is_ok(), "every throw and jump of a case has somewhere to go");
+        let completion = evaluator.run(program);
+        assert!(completion.is_ok(), "every throw and jump of a case has somewhere to go");
         evaluator
     }
 
-    fn run(&mut self, statement: &Statement) -> Outcome {
+    fn run(&mut self, statement: &Statement) -> Completion {
         let number = statement.number;
         match statement.construct() {
             Construct::Main => self.run_body(statement),
@@ -92,37 +93,42 @@ impl Evaluator {
         }
     }
 
-    fn try_catch(&mut self, statement: &Statement) -> Outcome {
+    fn try_catch(&mut self, statement: &Statement) -> Completion {
         match self.run_body(statement) {
             Err(Exit::Throw(exception)) => {
                 self.print(exception)?;
                 self.run_block(statement, Block::Catch, &Ok(()))
             }
-            outcome => outcome,
+            completion => completion,
         }
     }
 
-    fn run_body(&mut self, statement: &Statement) -> Outcome {
+    fn run_body(&mut self, statement: &Statement) -> Completion {
         self.run_block(statement, Block::Body, &Ok(()))
     }
 
-    fn run_block(&mut self, statement: &Statement, block: Block, pending: &Outcome) -> Outcome {
-        let outcome = statement.block(block).iter().try_for_each(|inner| self.run(inner));
+    fn run_block(
+        &mut self,
+        statement: &Statement,
+        block: Block,
+        pending: &Completion,
+    ) -> Completion {
+        let completion = statement.block(block).iter().try_for_each(|inner| self.run(inner));
         if self.watched == Some(self.printed.len()) {
-            let (ending, pending) = (ending_of(&outcome), ending_of(pending));
+            let (ending, pending) = (ending_of(&completion), ending_of(pending));
             self.events.push(Event { construct: statement.construct(), block, ending, pending });
         }
-        outcome
+        completion
     }
 
-    fn print(&mut self, number: u32) -> Outcome {
+    fn print(&mut self, number: u32) -> Completion {
         self.printed.push(number);
         Ok(())
     }
 }
 
-fn ending_of(outcome: &Outcome) -> Option<Construct> {
-    outcome.as_ref().err().map(|exit| match exit {
+fn ending_of(completion: &Completion) -> Option<Construct> {
+    completion.as_ref().err().map(|exit| match exit {
         Exit::Throw(_) => Construct::Throw,
         Exit::Break => Construct::Break,
         Exit::Continue => Construct::Continue,

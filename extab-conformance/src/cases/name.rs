@@ -3,25 +3,29 @@
 //! Users list names to leave out known failures, so a case's name must never change.
 
 use crate::cases::nest::{Layer, Nest};
-use crate::cases::nest_program::Place;
+use crate::cases::nest_program::ThrowSite;
 use crate::language::construct::{Block, Construct, Spelling};
 
 pub fn of_random_program(seed: u64) -> String {
     format!("random program {seed}")
 }
 
-pub fn of_nest(nest: &Nest, throw_at: Option<Place>) -> String {
+pub fn of_batch(cases: usize, first: &str) -> String {
+    format!("a batch of {cases} cases that starts with {first}")
+}
+
+pub fn of_nest(nest: &Nest, throw_at: Option<ThrowSite>) -> String {
     let mut name = spelled(nest.ending);
     let mut separator = "";
     for (position, layer) in nest.layers.iter().enumerate().rev() {
         name.extend([separator, " in ", &block_of(layer)]);
         separator = "";
-        if let Some(place) = throw_at.and_then(|place| place_in_layer(place, position)) {
-            name.extend([", with a throw ", place]);
+        if let Some(words) = throw_at.and_then(|site| site_in_layer(site, position)) {
+            name.extend([", with a throw ", words]);
             separator = ",";
         }
     }
-    if throw_at == Some(Place::AfterFunction) {
+    if throw_at == Some(ThrowSite::AfterFunction) {
         name.push_str(", with a throw at the very end");
     }
     if nest.main.template > 0 {
@@ -30,12 +34,12 @@ pub fn of_nest(nest: &Nest, throw_at: Option<Place>) -> String {
     name
 }
 
-/// The words for a place, if it belongs to the layer at this position.
-fn place_in_layer(place: Place, position: usize) -> Option<&'static str> {
-    match place {
-        Place::InCatch { layer } if layer == position => Some("in the `catch`"),
-        Place::InFinally { layer } if layer == position => Some("in the `finally`"),
-        Place::After { layer } if layer == position => Some("after that"),
+/// The words for a site, if it belongs to the layer at this position.
+fn site_in_layer(site: ThrowSite, position: usize) -> Option<&'static str> {
+    match site {
+        ThrowSite::InCatch { layer } if layer == position => Some("in the `catch`"),
+        ThrowSite::InFinally { layer } if layer == position => Some("in the `finally`"),
+        ThrowSite::After { layer } if layer == position => Some("after that"),
         _ => None,
     }
 }
@@ -62,7 +66,7 @@ fn spelled(Spelling { construct, template }: Spelling) -> String {
     }
 }
 
-fn word(construct: Construct) -> &'static str {
+pub fn word(construct: Construct) -> &'static str {
     match construct {
         Construct::Main => "`main`",
         Construct::Print => "`print`",

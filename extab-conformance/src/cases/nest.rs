@@ -35,14 +35,17 @@ pub struct Layer {
 /// Every nest of up to `depth` layers, in families that differ only in the innermost layer and in
 /// what that holds.
 pub fn families(depth: u32, grammar: Arc<Grammar>) -> impl Iterator<Item = Vec<Nest>> {
-    let without_layers = with_each_ending(&[], &grammar);
     let shared = Arc::clone(&grammar);
     let outer_layers =
         (0..depth).flat_map(move |depth| stacks_of_layers(depth, Arc::clone(&shared)));
-    iter::once(without_layers).chain(outer_layers.map(move |outer| {
+    iter::once(without_layers(&grammar)).chain(outer_layers.map(move |outer| {
         let stacks = with_one_more_layer(&outer, &grammar);
         stacks.iter().flat_map(|layers| with_each_ending(layers, &grammar)).collect()
     }))
+}
+
+pub fn without_layers(grammar: &Grammar) -> Vec<Nest> {
+    with_each_ending(&[], grammar)
 }
 
 /// Every list of exactly `depth` layers.

@@ -54,9 +54,9 @@ struct Generator<'a> {
     is_steered: bool,
 }
 
-/// Where a block stands.
+/// What is around a block.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct Context {
     allowed: Exits,
     depth: usize,
     is_in_finally: bool,
@@ -66,7 +66,7 @@ struct Place {
 #[derive(Clone, Copy)]
 struct Aim {
     block: Block,
-    place: Place,
+    context: Context,
     ending: Ending,
     is_entered: bool,
 }
@@ -76,13 +76,13 @@ impl Generator<'_> {
     fn main(&mut self) -> Statement {
         let first = |construct: Construct| Statement::new(construct.first_spelling());
         let has_call = self.grammar.has(Call);
-        let mut place = self.inside(Place::default(), TryCatch, Block::Body);
+        let mut context = self.inside(Context::default(), TryCatch, Block::Body);
         if has_call {
-            place = self.inside(place, Call, Block::Body);
+            context = self.inside(context, Call, Block::Body);
         }
-        let ending = self.any_ending(place);
+        let ending = self.any_ending(context);
         let nests = if self.is_steered { MOST_NESTS } else { 1 + self.dice.below(MOST_NESTS) };
-        let mut body = self.block(Place { depth: 0, ..place }, ending, nests);
+        let mut body = self.block(Context { depth: 0, ..context }, ending, nests);
         if has_call {
             body = vec![first(Call).with(Block::Body, body), first(Print)];
             // This finds a handler that has outlived its function.
@@ -93,26 +93,26 @@ impl Generator<'_> {
     }
 
     /// A block that has up to `nests` constructs with blocks, counting those inside each other.
-    fn block(&mut self, place: Place, ending: Ending, nests: usize) -> Vec<Statement> {
-        let nests = if place.depth < DEEPEST { nests } else { 0 };
+    fn block(&mut self, context: Context, ending: Ending, nests: usize) -> Vec<Statement> {
+        let nests = if context.depth < DEEPEST { nests } else { 0 };
         if ending.is_none() {
-            return self.live_statements(place, ending, nests);
+            return self.live_statements(context, ending, nests);
         }
         let dead_nests = if self.dice.chance(1, 16) { self.dice.below(nests + 1) } else { 0 };
-        let mut statements = self.live_statements(place, ending, nests - dead_nests);
+        let mut statements = self.live_statements(context, ending, nests - dead_nests);
 
         // What follows a construct shows whether execution wrongly falls out of it.
         let ends_with_exit = statements.last().is_some_and(|last| last.construct().is_exit());
         if dead_nests > 0 || self.dice.chance(if ends_with_exit { 1 } else { 12 }, 16) {
-            let ending = if self.dice.chance(1, 2) { self.any_ending(place) } else { None };
-            statements.extend(self.block(place, ending, dead_nests));
+            let ending = if self.dice.chance(1, 2) { self.any_ending(context) } else { None };
+            statements.extend(self.block(context, ending, dead_nests));
         }
         statements
     }
 
     fn live_statements(
         &mut self,
-        place: Place,
+        context: Context,
         ending: Ending,
         mut nests: usize,
     ) -> Vec<Statement> {
@@ -125,10 +125,10 @@ impl Generator<'_> {
             let share = nests.min(least + self.dice.below(choices));
             nests -= share;
             if nests == 0 && ending.is_some() && self.dice.chance(7, 8) {
-                statements.push(self.nest(place, ending, share));
+                statements.push(self.nest(context, ending, share));
                 return statements;
             }
-            statements.push(self.nest(place, None, share));
+            statements.push(self.nest(context, None, share));
         }
         if self.dice.chance(1, 2) || (statements.is_empty() && ending.is_none()) {
             statements.push(self.statement(Print));
@@ -139,22 +139,22 @@ impl Generator<'_> {
 
     /// A construct with blocks, which counts as one of the `nests`. If none is found that can end as it
     /// should, a simple statement takes its place.
-    fn nest(&mut self, place: Place, ending: Ending, nests: usize) -> Statement {
+    fn nest(&mut self, context: Context, ending: Ending, nests: usize) -> Statement {
         let weight = |&construct: &Construct| match (construct, ending) {
             _ if !self.is_steered => 1,
             // No `break` or `continue` can be pending until there is a loop.
-            (Loop, None) if !place.allowed.contains(Break) => 20,
-            (Loop, Some(_)) if !place.allowed.contains(Break) => 4,
+            (Loop, None) if !context.allowed.contains(Break) => 20,
+            (Loop, Some(_)) if !context.allowed.contains(Break) => 4,
             // These fall through although an exit ends their body.
             (Loop | Call | TryCatch, None) => 6,
-            (TryFinally, Some(_)) if !place.is_in_finally => 4,
-            (TryCatchFinally, Some(_)) if !place.is_in_finally => 8,
+            (TryFinally, Some(_)) if !context.is_in_finally => 4,
+            (TryCatchFinally, Some(_)) if !context.is_in_finally => 8,
             _ => 1,
         };
         let weights: Vec<usize> = self.nesting.iter().map(weight).collect();
         for _ in 0..ATTEMPTS {
             let construct = self.nesting[self.dice.weighted(&weights)];
-            if let Some(aims) = self.aims(construct, place, ending) {
+            if let Some(aims) = self.aims(construct, context, ending) {
                 return self.fill(construct, &aims, nests - 1);
             }
         }
@@ -176,17 +176,17 @@ impl Generator<'_> {
         }
         let mut statement = self.statement(construct);
         for (aim, share) in aims.iter().zip(shares) {
-            *statement.block_mut(aim.block) = self.block(aim.place, aim.ending, share);
+            *statement.block_mut(aim.block) = self.block(aim.context, aim.ending, share);
         }
         statement
     }
 
     /// Chooses one way for the blocks to give the construct this ending. The result is `None` if that
     /// way is not allowed here.
-    fn aims(&mut self, construct: Construct, place: Place, ending: Ending) -> Option<Vec<Aim>> {
+    fn aims(&mut self, construct: Construct, context: Context, ending: Ending) -> Option<Vec<Aim>> {
         let [body, catch, finally] = Block::ALL.map(|block| Aim {
             block,
-            place: self.inside(place, construct, block),
+            context: self.inside(context, construct, block),
             ending,
             is_entered: true,
         });
@@ -200,7 +200,7 @@ impl Generator<'_> {
             (TryFinally | TryCatchFinally, _) => {
                 // Either the `finally` lets the pending exit go on, or it replaces any with its own.
                 let replaces = ending.is_some() && self.dice.chance(1, 4);
-                let pending = if replaces { self.any_ending(place) } else { ending };
+                let pending = if replaces { self.any_ending(context) } else { ending };
                 let [body, catch] = [body, catch].map(|aim| Aim { ending: pending, ..aim });
                 let mut aims =
                     if construct == TryFinally { vec![body] } else { self.try_catch(body, catch) };
@@ -209,7 +209,8 @@ impl Generator<'_> {
             }
             _ => vec![body],
         };
-        let is_allowed = |aim: &Aim| aim.ending.is_none_or(|exit| aim.place.allowed.contains(exit));
+        let is_allowed =
+            |aim: &Aim| aim.ending.is_none_or(|exit| aim.context.allowed.contains(exit));
         aims.iter().all(is_allowed).then_some(aims)
     }
 
@@ -223,12 +224,12 @@ impl Generator<'_> {
         if self.dice.chance(is_thrown_in_four, 4) {
             vec![Aim { ending: Some(Throw), ..body }, catch]
         } else {
-            vec![body, Aim { ending: self.any_ending(catch.place), is_entered: false, ..catch }]
+            vec![body, Aim { ending: self.any_ending(catch.context), is_entered: false, ..catch }]
         }
     }
 
-    fn any_ending(&mut self, place: Place) -> Ending {
-        self.ending_where(|exit| place.allowed.contains(exit))
+    fn any_ending(&mut self, context: Context) -> Ending {
+        self.ending_where(|exit| context.allowed.contains(exit))
     }
 
     /// One of the exits that fit, or now and then none.
@@ -239,11 +240,11 @@ impl Generator<'_> {
         if falls_through { None } else { exits.nth(self.dice.below(count)) }
     }
 
-    fn inside(&self, place: Place, construct: Construct, block: Block) -> Place {
-        Place {
-            allowed: self.grammar.forbidden.allowed_in(block, construct, place.allowed),
-            depth: place.depth + 1,
-            is_in_finally: place.is_in_finally || block == Block::Finally,
+    fn inside(&self, context: Context, construct: Construct, block: Block) -> Context {
+        Context {
+            allowed: self.grammar.forbidden.allowed_in(block, construct, context.allowed),
+            depth: context.depth + 1,
+            is_in_finally: context.is_in_finally || block == Block::Finally,
         }
     }
 

@@ -55,6 +55,26 @@ pub(crate) struct Spelling {
 }
 
 impl Construct {
+    /// In the order of their declaration.
+    pub(crate) const ALL: &[Self] = {
+        use Construct::*;
+        &[
+            Main,
+            Print,
+            Throw,
+            TryCatch,
+            TryFinally,
+            TryCatchFinally,
+            Loop,
+            Break,
+            Continue,
+            Call,
+            Return,
+            Local,
+            Resource,
+        ]
+    };
+
     pub(crate) fn blocks(self) -> &'static [Block] {
         match self {
             Self::Print | Self::Throw | Self::Break | Self::Continue | Self::Return => &[],

@@ -1,22 +1,20 @@
-//! A language as its author describes it, and the mistakes that the description can have.
+//! A language as its author describes it, and the syntax of its programs.
 
 pub mod construct;
+pub mod error;
 pub mod exits;
 pub mod grammar;
 mod ready_made;
 pub mod syntax;
-pub mod template;
+mod template;
 
-use std::ops::Range;
 use std::sync::Arc;
-use std::{error, fmt};
 
-use crate::cases::case::{self, Case};
-use crate::cases::nest;
-use crate::language::construct::{Block, Construct};
-use crate::language::exits::{Forbidden, OutOf};
-use crate::language::grammar::Grammar;
-use crate::language::template::{NUMBER, Templates};
+use construct::Construct;
+use error::{LanguageError, Mistake};
+use exits::{Forbidden, OutOf};
+use grammar::Grammar;
+use template::Templates;
 
 const REQUIRED: [Construct; 3] = [Construct::Print, Construct::Throw, Construct::TryCatch];
 
@@ -92,52 +90,11 @@ impl Language {
         self
     }
 
-    /// Returns every case that nests up to `depth` constructs, those with the fewest first.
-    ///
-    /// The cases are made as you ask for them, so a large depth starts at once and needs little memory.
-    ///
-    /// # Errors
-    ///
-    /// Returns an error if `Print`, `Throw` or `TryCatch` has no template, if a template lacks a
-    /// placeholder that its construct needs or has a block that its construct does not have, or if
-    /// [`forbid`](Self::forbid) was given something that cannot be forbidden.
-    pub fn cases(&self, depth: u32) -> Result<impl Iterator<Item = Case> + use<>, LanguageError> {
-        let grammar = self.grammar()?;
-        let families = nest::families(depth, Arc::clone(&grammar));
-        Ok(families.flat_map(move |family| case::of_family(&family, &grammar)))
-    }
-
-    /// Returns one random program for each seed. An empty range gives no cases.
-    ///
-    /// ```
-    /// let mut cases = extab_conformance::Language::ruby().random_cases(282..1000)?;
-    /// assert_eq!(cases.next().unwrap().name(), "random program 282");
-    /// # Ok::<(), extab_conformance::LanguageError>(())
-    /// ```
-    ///
-    /// A program has up to twelve constructs that hold blocks, side by side and nested up to five deep.
-    /// Each statement is spelled with any of its templates. Like a nest, the whole stands in a function
-    /// inside a `try`.
-    ///
-    /// For one language, a seed gives the same program on every machine and in every later release. It
-    /// may give another once you add or remove a template, or call [`forbid`](Self::forbid).
-    ///
-    /// # Errors
-    ///
-    /// Returns an error whenever [`cases`](Self::cases) does.
-    pub fn random_cases(
-        &self,
-        seeds: Range<u64>,
-    ) -> Result<impl Iterator<Item = Case> + use<>, LanguageError> {
-        let grammar = self.grammar()?;
-        Ok(seeds.map(move |seed| case::of_seed(seed, &grammar)))
-    }
-
-    fn grammar(&self) -> Result<Arc<Grammar>, LanguageError> {
+    pub(crate) fn grammar(&self) -> Result<Arc<Grammar>, LanguageError> {
         let mut grammar =
             Grammar { templates: Templates::default(), forbidden: Forbidden::default() };
         for (construct, template) in &self.templates {
-            check_placeholders(*construct, template)?;
+            template::check(*construct, template)?;
             grammar.templates.add(*construct, template);
         }
         if let Some(missing) = REQUIRED.into_iter().find(|&construct| !grammar.has(construct)) {
@@ -155,78 +112,3 @@ impl Language {
         Ok(Arc::new(grammar))
     }
 }
-
-fn check_placeholders(construct: Construct, template: &str) -> Result<(), LanguageError> {
-    let lacks = |placeholder| Mistake::Lacks { construct, template: template.into(), placeholder };
-    if construct.needs_number() && !template.contains(NUMBER) {
-        return Err(LanguageError(lacks(NUMBER)));
-    }
-    let (needed, others): (Vec<_>, Vec<_>) =
-        Block::ALL.into_iter().partition(|block| construct.blocks().contains(block));
-    let is_present = |block: &Block| template.contains(block.placeholder());
-    if let Some(missing) = needed.into_iter().find(|block| !is_present(block)) {
-        return Err(LanguageError(lacks(missing.placeholder())));
-    }
-    if let Some(extra) = others.into_iter().find(is_present) {
-        let (template, placeholder) = (template.into(), extra.placeholder());
-        return Err(LanguageError(Mistake::Extra { construct, template, placeholder }));
-    }
-    Ok(())
-}
-
-/// Why a [`Language`] has no cases: it lacks a construct, a template has the wrong placeholders, or it
-/// forbids something that cannot be forbidden.
-///
-/// ```
-/// use extab_conformance::{Construct::Loop, Language};
-///
-/// let error = Language::ruby().with(Loop, "2.times { <block> }").cases(1).err().unwrap();
-/// assert_eq!(error.to_string(), r#"a template for `Loop` lacks `<body>`: "2.times { <block> }""#);
-/// ```
-#[derive(Clone, PartialEq, Eq)]
-pub struct LanguageError(Mistake);
-
-#[derive(Clone, PartialEq, Eq)]
-enum Mistake {
-    NoTemplate(Construct),
-    Lacks { construct: Construct, template: String, placeholder: &'static str },
-    Extra { construct: Construct, template: String, placeholder: &'static str },
-    CannotForbid(Construct, OutOf),
-}
-
-impl fmt::Display for LanguageError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Mistake::NoTemplate(construct) => {
-                write!(
-                    f,
-                    "the language lacks a template for `{construct:?}`, which every case needs"
-                )
-            }
-            Mistake::Lacks { construct, template, placeholder } => {
-                write!(f, "a template for `{construct:?}` lacks `{placeholder}`: {template:?}")
-            }
-            Mistake::Extra { construct, template, placeholder } => write!(
-                f,
-                "a template for `{construct:?}` has `{placeholder}`, but that construct has no such \
-                 block: {template:?}"
-            ),
-            Mistake::CannotForbid(exit, out_of) => {
-                let reason = match exit {
-                    Construct::Throw => "every case needs a `try` whose body can throw",
-                    _ => "only `Break`, `Continue`, `Return` and `Throw` can leave a block",
-                };
-                write!(f, "`forbid({exit:?}, OutOf::{out_of:?})` is not possible: {reason}")
-            }
-        }
-    }
-}
-
-// `unwrap` prints this, so it is the message too.
-impl fmt::Debug for LanguageError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "LanguageError({self})")
-    }
-}
-
-impl error::Error for LanguageError {}

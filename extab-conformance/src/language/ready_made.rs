@@ -15,9 +15,15 @@ impl Language {
         let body = "try {\n  <body>\n}";
         let catch = " catch (e) {\n  print(e);\n  <catch>\n}";
         let finally = " finally {\n  <finally>\n}";
-        // In a module, `var print` hides the global one. Node may colour a number, but not a string.
-        let main = "var print = print || typeof globalThis == 'object' && globalThis.print || \
-                    function (n) { console.log('' + n); };\n<body>\n";
+        // `var print` could hide the host's, and a module can assign only to a global that exists.
+        // Node may colour a number, but not a string.
+        let main = "\
+if (typeof print != 'function') {
+  if (typeof globalThis == 'object') globalThis.print = null;
+  print = function (n) { console.log('' + n); };
+}
+<body>
+";
         Self::new()
             .with(Main, main)
             .with(Print, "print(<n>);")

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use crate::language::construct::{Block, Construct, Spelling};
+use crate::language::error::{LanguageError, Mistake};
 use crate::language::syntax::Statement;
 
-pub const NUMBER: &str = "<n>";
+const NUMBER: &str = "<n>";
 
 /// The templates of a language, ready to be filled in.
 #[derive(Default, PartialEq, Eq)]
@@ -62,6 +63,25 @@ impl Templates {
             self.write_statement(source, statement, indent);
         }
     }
+}
+
+/// Checks that the template has the placeholders of its construct, and no others.
+pub fn check(construct: Construct, template: &str) -> Result<(), LanguageError> {
+    let lacks = |placeholder| Mistake::Lacks { construct, template: template.into(), placeholder };
+    if construct.needs_number() && !template.contains(NUMBER) {
+        return Err(LanguageError(lacks(NUMBER)));
+    }
+    let (needed, others): (Vec<_>, Vec<_>) =
+        Block::ALL.into_iter().partition(|block| construct.blocks().contains(block));
+    let is_present = |block: &Block| template.contains(block.placeholder());
+    if let Some(missing) = needed.into_iter().find(|block| !is_present(block)) {
+        return Err(LanguageError(lacks(missing.placeholder())));
+    }
+    if let Some(extra) = others.into_iter().find(is_present) {
+        let (template, placeholder) = (template.into(), extra.placeholder());
+        return Err(LanguageError(Mistake::Extra { construct, template, placeholder }));
+    }
+    Ok(())
 }
 
 fn parse(template: &str) -> Template {

@@ -1,29 +1,23 @@
-//! Sorting cases into batches, and joining a batch into one program.
+//! Sorting cases into batches, and finding the cases at fault in a batch.
 
-use std::iter;
+use std::{io, iter};
 
-use crate::cases::case::{Case, Origin};
-use crate::language::construct::Block;
-use crate::language::syntax::Statement;
+use crate::cases::case::Case;
+use crate::run::tally::Tally;
+use crate::run::vm::{Vm, failure_of};
 
 /// A case, with its position among the cases of the run.
 pub type Job = (usize, Case);
 
-/// The cases in batches of up to `size`. A case that `runs_alone` gets a batch of its own.
-pub fn batches(
-    cases: impl Iterator<Item = Case>,
-    size: usize,
-    runs_alone: impl Fn(&Case) -> bool,
-) -> impl Iterator<Item = Vec<Job>> {
+/// The cases in batches of up to `size`. Nothing but its position decides a case's batch, so that a VM
+/// whose bugs depend on what ran before fails the same cases each time.
+pub fn batches(cases: impl Iterator<Item = Case>, size: usize) -> impl Iterator<Item = Vec<Job>> {
     let mut jobs = cases.enumerate().fuse();
     // The nests of a language take turns with its templates for `Main`, so several batches fill at once.
     let mut unfilled: Vec<Vec<Job>> = Vec::new();
     iter::from_fn(move || {
         for job in jobs.by_ref() {
-            if runs_alone(&job.1) {
-                return Some(vec![job]);
-            }
-            let position = unfilled.iter().position(|batch| can_share(&batch[0].1, &job.1));
+            let position = unfilled.iter().position(|batch| job.1.can_join(&batch[0].1));
             let position = position.unwrap_or_else(|| {
                 unfilled.push(Vec::new());
                 unfilled.len() - 1
@@ -37,14 +31,39 @@ pub fn batches(
     })
 }
 
-fn can_share(one: &Case, other: &Case) -> bool {
-    one.program.spelling == other.program.spelling && one.grammar == other.grammar
+/// Runs the batch, and halves it if it fails. Returns whether it is known to have no fault.
+pub fn judge(batch: &[Job], vm: Vm, tally: &Tally) -> io::Result<bool> {
+    if tally.is_over() {
+        return Ok(false);
+    }
+    if let [(position, case)] = batch {
+        let failure = failure_of(case, vm)?;
+        let passed = failure.is_none();
+        tally.add_case(*position, case, failure);
+        return Ok(passed);
+    }
+    let cases: Vec<&Case> = batch.iter().map(|(_, case)| case).collect();
+    // A listed case would only make the batch fail.
+    if cases.iter().any(|case| tally.is_listed(case)) {
+        return judge_halves(batch, vm, tally).map(|_| false);
+    }
+    let Some(failure) = failure_of(&Case::joined(&cases), vm)? else {
+        batch.iter().for_each(|(position, case)| tally.add_case(*position, case, None));
+        return Ok(true);
+    };
+    if !judge_halves(batch, vm, tally)? {
+        return Ok(false);
+    }
+    // No time limit can tell a batch that hangs from one that is slow on a busy machine.
+    if failure.timed_out() {
+        tally.add_slow_batch();
+        return Ok(true);
+    }
+    tally.add_failed_batch(batch[0].0, failure);
+    Ok(false)
 }
 
-pub fn joined(batch: &[Job]) -> Case {
-    let (_, first) = &batch[0];
-    let guards = batch.iter().flat_map(|(_, case)| case.program.block(Block::Body)).cloned();
-    let main = Statement::new(first.program.spelling).with(Block::Body, guards.collect());
-    let name = format!("a batch of {} cases that starts with {}", batch.len(), first.name());
-    Case::new(name, Origin::Batch, main.numbered(), &first.grammar)
+fn judge_halves(batch: &[Job], vm: Vm, tally: &Tally) -> io::Result<bool> {
+    let (first, second) = batch.split_at(batch.len() / 2);
+    Ok([judge(first, vm, tally)?, judge(second, vm, tally)?] == [true; 2])
 }

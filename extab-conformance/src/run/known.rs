@@ -6,9 +6,9 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::{env, str};
 
-use crate::text::cannot;
+use crate::text::{OVERWRITE_VARIABLE, cannot};
 
-pub const VARIABLE: &str = "EXTAB_CONFORMANCE";
+const WRITE: &str = "write the known failures to";
 
 pub struct KnownFailures {
     pub path: PathBuf,
@@ -17,24 +17,29 @@ pub struct KnownFailures {
 }
 
 impl KnownFailures {
-    pub fn read(path: &Path) -> io::Result<Self> {
+    pub fn read(path: &Path, overwrite: bool) -> io::Result<Self> {
         let names = names_in(path).map_err(cannot("read the known failures in", path))?;
-        Ok(Self { path: path.into(), names, is_to_be_overwritten: is_to_be_overwritten()? })
+        let is_to_be_overwritten = environment_asks_to_overwrite()? || overwrite;
+        // Renaming a new file over it would succeed. This also saves the wait for a run that is of no use.
+        if is_to_be_overwritten && fs::metadata(path).is_ok_and(|it| it.permissions().readonly()) {
+            let mistake = io::Error::new(ErrorKind::PermissionDenied, "the file is read-only");
+            return Err(cannot(WRITE, path)(mistake));
+        }
+        Ok(Self { path: path.into(), names, is_to_be_overwritten })
     }
 
-    pub fn overwrite<'a>(&self, names: impl Iterator<Item = &'a str>) -> io::Result<()> {
-        let mut seen = HashSet::new();
-        let text: String = names.filter(|&it| seen.insert(it)).flat_map(|it| [it, "\n"]).collect();
-        replace(&self.path, &text).map_err(cannot("write the known failures to", &self.path))
+    pub fn overwrite(&self, names: &[&str]) -> io::Result<()> {
+        let text: String = names.iter().flat_map(|name| [name, "\n"]).collect();
+        replace(&self.path, &text).map_err(cannot(WRITE, &self.path))
     }
 }
 
-fn is_to_be_overwritten() -> io::Result<bool> {
-    let value = env::var_os(VARIABLE).unwrap_or_default();
+fn environment_asks_to_overwrite() -> io::Result<bool> {
+    let value = env::var_os(OVERWRITE_VARIABLE).unwrap_or_default();
     if value.is_empty() || value == "overwrite" {
         return Ok(!value.is_empty());
     }
-    let mistake = format!("{VARIABLE} is {value:?}, but its only value is \"overwrite\"");
+    let mistake = format!("{OVERWRITE_VARIABLE} is {value:?}, but its only value is \"overwrite\"");
     Err(io::Error::new(ErrorKind::InvalidInput, mistake))
 }
 
@@ -71,8 +76,11 @@ fn name_in(line: &str) -> Option<String> {
 
 /// Writes beside the file and then renames, so that the file is never half written.
 fn replace(path: &Path, text: &str) -> io::Result<()> {
-    // A symbolic link stays one.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    // A symbolic link stays one, even if its target does not exist yet. A cycle could not have been read.
+    let mut path = std::path::absolute(path)?;
+    while let Ok(target) = fs::read_link(&path) {
+        path = path.with_file_name("").join(target);
+    }
     let folder = path.parent().unwrap_or(&path);
     fs::create_dir_all(folder)?;
     // Unlike `tempfile`'s own, this file gets the usual permissions.

@@ -196,10 +196,10 @@ fn the_optimiser_of_php_crashes_on_a_random_program() {
 }
 
 #[test]
-#[ignore = "waits for ten seconds"]
+#[ignore = "waits for twenty seconds"]
 fn a_long_run_writes_its_progress_past_the_capture() {
     if std::env::var_os("IS_COPY").is_some() {
-        let mut pauses = [0, 0, 11].into_iter();
+        let mut pauses = [0, 0, 22].into_iter();
         let report = Runner::new().time_limit(Duration::MAX).run(cases(&java(), 0, 0), |_| {
             thread::sleep(Duration::from_secs(pauses.next().unwrap_or(0)));
             String::new()
@@ -209,7 +209,9 @@ fn a_long_run_writes_its_progress_past_the_capture() {
     let mut copy = Command::new(std::env::current_exe().unwrap());
     copy.args(["--ignored", "--exact", thread::current().name().unwrap()]).env("IS_COPY", "1");
     let stderr = String::from_utf8(copy.output().unwrap().stderr).unwrap();
-    assert_eq!(stderr, "extab-conformance: 2 cases run and 2 failed so far\n");
+    let lines: Vec<&str> = stderr.lines().filter(|it| it.starts_with(['e', 'T'])).collect();
+    let progress = "extab-conformance: 2 cases run and 2 failed so far";
+    assert_eq!(lines, [progress, "The first failure is `print`", "expected  3 0 4", progress]);
 }
 
 #[test]

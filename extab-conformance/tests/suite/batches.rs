@@ -75,7 +75,11 @@ fn a_batch_that_fails_only_as_a_whole_is_shrunk() {
     let expected = "try{call{local3{p4}}}catch{p5} try{call{resource8{p9}}}catch{p10} ";
     assert_eq!(shrunk.case().source().replace('\n', " "), expected);
     let text = report.to_string();
-    assert!(text.contains("\n1 batch failed only as a whole.\n"), "{text}");
+    assert!(
+        text.starts_with("1 batch failed only as a whole, and none of 85 cases failed"),
+        "{text}"
+    );
+    assert!(text.contains("or a VM that is flaky"), "{text}");
     assert!(text.contains("may be a limit of the VM, which a smaller batch avoids"), "{text}");
 }
 
@@ -87,6 +91,21 @@ fn a_limit_of_the_vm_gets_one_entry() {
     };
     let report = Runner::new().batch(100).run(cases_of(&terse(), 1), vm);
     assert!(report.failures().len() > 5 && report.smallest().len() == 1, "{report}");
+}
+
+#[test]
+fn a_limit_of_the_vm_is_reported_soon_and_in_short_lines() {
+    let cases = random_cases(&terse(), 400);
+    let limit = cases.iter().map(|case| case.source().len()).sum::<usize>() * 9 / 10;
+    let mut runs = 0;
+    let report = Runner::new().batch(400).run(cases, |source| {
+        runs += 1;
+        let output = output_of(source, &[]);
+        if source.len() > limit { output.replace("77\n", "7\n") } else { output }
+    });
+    let text = report.to_string();
+    assert!(runs < 30 && text.starts_with("1 batch failed"), "{runs} runs: {text}");
+    assert!(text.lines().count() <= 120 && text.lines().all(|line| line.len() < 400), "{text}");
 }
 
 #[test]

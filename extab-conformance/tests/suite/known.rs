@@ -7,22 +7,21 @@ use extab_conformance::Construct::*;
 use extab_conformance::{Case, Report, Runner};
 use tempfile::TempDir;
 
-use crate::copy::{copy_of_this_test, is_copy};
 use crate::walker::{Bug, From, output_of};
 use crate::{cases_of, random_cases, terse};
 
 const BUG: [Bug; 1] = [Bug::SkipsFinally(Throw, From::Body)];
 
-fn cases() -> Vec<Case> {
+pub fn cases() -> Vec<Case> {
     let language = terse().with(Throw, "THROW<n>");
     [cases_of(&language, 1), random_cases(&language, 20)].concat()
 }
 
-fn run_with_bug(runner: Runner) -> Report {
+pub fn run_with_bug(runner: Runner) -> Report {
     runner.run(cases(), |source| output_of(source, &BUG))
 }
 
-fn failing_names() -> String {
+pub fn failing_names() -> String {
     let report = run_with_bug(Runner::new());
     let names: String =
         report.failures().iter().map(|it| format!("{}\n", it.case().name())).collect();
@@ -30,7 +29,7 @@ fn failing_names() -> String {
     names
 }
 
-fn list_of(content: impl AsRef<[u8]>) -> (TempDir, PathBuf) {
+pub fn list_of(content: impl AsRef<[u8]>) -> (TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("known.txt");
     fs::write(&path, content).unwrap();
@@ -46,14 +45,16 @@ fn report_with(content: impl AsRef<[u8]>) -> Report {
 fn a_listed_case_runs_but_is_neither_a_failure_nor_shrunk() {
     let (names, total) = (failing_names(), cases().len());
     let ((_folder, path), known) = (list_of(&names), names.lines().count());
-    for (batch, programs) in [(1, total), (1000, known + 1)] {
-        let mut runs = 0;
+    for batch in [1, 1000] {
+        let mut wrong = Vec::new();
         let runner = Runner::new().batch(batch).max_failures(1).known_failures(&path);
         let report = runner.run(cases(), |source| {
-            runs += 1;
-            output_of(source, &BUG)
+            let output = output_of(source, &BUG);
+            wrong.extend((output != output_of(source, &[])).then(|| source.to_owned()));
+            output
         });
-        assert_eq!((report.passed(), report.ran(), runs), (true, total, programs));
+        assert_eq!((report.passed(), report.ran(), wrong.len()), (true, total, known));
+        assert!(wrong.iter().all(|source| cases().iter().any(|case| case.source() == source)));
         let summary =
             format!("{} cases ran correctly, and {known} failed as listed.", total - known);
         assert_eq!(report.to_string(), summary);
@@ -152,41 +153,28 @@ fn a_list_that_cannot_be_read_is_an_error() {
 }
 
 #[test]
-fn overwriting_lists_every_failure_unless_the_run_ends_early() {
-    if !is_copy() {
-        let output = copy_of_this_test().env("EXTAB_CONFORMANCE", "overwrite").output().unwrap();
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
-        return;
+fn no_list_excuses_a_vm_that_prints_nothing() {
+    for cases in [cases(), random_cases(&terse(), 3)] {
+        let names: String = cases.iter().map(|case| format!("{}\n", case.name())).collect();
+        let (_folder, path) = list_of(names);
+        let report = Runner::new().known_failures(path).run(cases, |_| String::new());
+        assert!(!report.passed() && report.smallest()[0].case().name() == "`print`");
+        let text = report.to_string();
+        assert!(
+            text.contains("cannot excuse the plainest case") && !text.contains("Known"),
+            "{text}"
+        );
     }
-    let old = format!("`print`\n{}\n", failing_names().lines().last().unwrap());
-    let (folder, path) = list_of(&old);
-    let runner = Runner::new().batch(10).known_failures(&path);
-
-    let report = run_with_bug(runner.clone().max_failures(2));
-    assert!(!report.passed() && report.to_string().contains("has not been overwritten"));
-    assert!(!runner.run([], |_| unreachable!()).passed());
-    assert_eq!(fs::read_to_string(&path).unwrap(), old);
-
-    // The old file is never written to, as a second name for it shows.
-    let link = folder.path().join("link");
-    fs::hard_link(&path, &link).unwrap();
-    let report = run_with_bug(runner);
-    assert!(report.passed() && report.to_string().ends_with("known.txt has been overwritten."));
-    assert_eq!([&path, &link].map(|it| fs::read_to_string(it).unwrap()), [failing_names(), old]);
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
-
-    let new = folder.path().join("tests/new.txt");
-    assert!(run_with_bug(Runner::new().known_failures(&new)).passed());
-    assert_eq!(fs::read_to_string(&new).unwrap(), failing_names());
-    assert_eq!(fs::metadata(new).unwrap().permissions(), fs::metadata(link).unwrap().permissions());
 }
 
 #[test]
-fn a_misspelled_request_to_overwrite_is_an_error() {
-    if is_copy() {
-        panic!("{}", report_with(failing_names()));
-    }
-    let output = copy_of_this_test().env("EXTAB_CONFORMANCE", "1").output().unwrap();
-    let message = r#"EXTAB_CONFORMANCE is "1", but its only value is "overwrite""#;
-    assert!(String::from_utf8_lossy(&output.stdout).contains(message));
+fn a_run_may_have_nothing_but_known_failures() {
+    let (_folder, path) = list_of(failing_names());
+    let failing = run_with_bug(Runner::new())
+        .failures()
+        .iter()
+        .map(|it| it.case().clone())
+        .collect::<Vec<_>>();
+    let report = Runner::new().known_failures(path).run(failing.clone(), |it| output_of(it, &BUG));
+    assert_eq!((report.passed(), report.ran()), (true, failing.len()));
 }

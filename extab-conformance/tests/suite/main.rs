@@ -6,6 +6,10 @@ mod copy;
 mod forbid;
 mod known;
 mod language;
+mod layers;
+#[cfg(unix)]
+mod machine;
+mod overwrite;
 mod random;
 mod report;
 mod run;
@@ -14,6 +18,7 @@ mod run_command;
 mod smallest;
 mod tree;
 mod walker;
+mod watch;
 
 use std::collections::HashMap;
 

@@ -59,6 +59,33 @@ fn long_output_keeps_its_first_difference_and_its_end() {
 }
 
 #[test]
+fn a_long_run_of_right_numbers_is_cut_before_the_first_difference() {
+    let case = crate::random_cases(&terse(), 500)
+        .into_iter()
+        .max_by_key(|it| it.expected().len())
+        .unwrap();
+    assert!(case.expected().len() > 40);
+    let report = extab_conformance::run([case.clone()], |_| right_output(&case) + "nil");
+    let text = report.failures()[0].to_string();
+    let [.., expected, printed, mark] = text.lines().collect::<Vec<_>>()[..] else { panic!() };
+    assert!(expected.starts_with("expected  … ") && printed.ends_with(" nil"), "{text}");
+    assert_eq!(mark.chars().count(), printed.chars().count() - 2);
+}
+
+#[test]
+fn an_error_of_several_lines_keeps_them() {
+    let rows = (0..40).map(|offset| format!("{offset:>6}  Push(1)"));
+    let listing: Vec<String> =
+        ["error: the stack is empty".into()].into_iter().chain(rows).collect();
+    let kept = listing.join("\n          ");
+    let cases = &cases_of(&terse(), 0)[..1];
+    let text = run_with(cases, |_| format!("3\n{}", listing.join("\n"))).to_string();
+    assert!(text.contains(&format!(" printed  3\n            ^\nand then  {kept}\n")), "{text}");
+    let text = run_with(cases, |_| panic!("{}", listing.join("\n"))).to_string();
+    assert!(text.contains(&format!(" message  {kept}\n")), "{text}");
+}
+
+#[test]
 fn a_case_is_left_out_if_some_of_its_constructs_fail_alone() {
     let mut cases = cases_of(&terse(), 3);
     let is_wrong = |name: &str| {

@@ -1,5 +1,6 @@
 //! A VM in this process.
 
+use std::hint::black_box;
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 use std::sync::Mutex;
@@ -8,9 +9,9 @@ use std::{panic, thread};
 
 use extab_conformance::{Runner, run};
 
-use crate::copy::{copy_of_this_test, is_copy};
+use crate::copy::{assert_passes, copy_of_this_test, is_copy};
 use crate::walker::output_of;
-use crate::{cases_of, right_output, run_with, terse};
+use crate::{cases_of, random_cases, right_output, run_with, terse};
 
 #[test]
 fn output_is_compared_as_words() {
@@ -57,7 +58,7 @@ fn a_failure_has_the_message_and_the_place_of_its_panic() {
 #[test]
 fn the_users_hook_sees_every_panic_but_those_of_cases() {
     if !is_copy() {
-        return assert!(copy_of_this_test().output().unwrap().status.success());
+        return drop(assert_passes(&mut copy_of_this_test()));
     }
     static SEEN: Mutex<Vec<&str>> = Mutex::new(Vec::new());
     // The second round replaces the runner's hook.
@@ -140,4 +141,96 @@ fn a_panic_that_aborts_has_its_case_named() {
     let words = last_words_of_copy();
     assert!(words.starts_with("\nThe VM aborted while it ran this case: `throw`\n"), "{words}");
     assert!(words.contains("It had panicked: in a callback\nat "), "{words}");
+}
+
+#[test]
+#[cfg(debug_assertions)]
+fn a_failed_check_of_unsafe_code_has_its_message_its_place_and_its_case_shown() {
+    if is_copy() {
+        // SAFETY: with debug assertions, this aborts before it reads anything.
+        run_until(Runner::new(), || _ = black_box(unsafe { [1].get_unchecked(black_box(1)) }));
+    }
+    let words = last_words_of_copy();
+    assert!(words.starts_with("\nThe VM aborted while it ran this case: `throw`\n"), "{words}");
+    let (_, panic) = words.split_once("the panic that aborted: unsafe precondition").expect(&words);
+    assert!(panic.contains("\nat "), "{words}");
+}
+
+#[test]
+fn both_panics_are_shown_if_a_destructor_panics_while_the_vm_unwinds() {
+    struct Frame;
+    impl Drop for Frame {
+        fn drop(&mut self) {
+            panic!("second");
+        }
+    }
+    if is_copy() {
+        run_until(Runner::new(), || {
+            let _frame = Frame;
+            panic!("first")
+        });
+    }
+    let words = last_words_of_copy();
+    assert!(words.contains("panicked: first\nat ") && words.contains("panicked: second\nat "));
+}
+
+#[test]
+fn an_abort_on_a_thread_of_the_vm_has_its_case_named() {
+    extern "C" fn callback() {
+        panic!("in a callback");
+    }
+    if is_copy() {
+        run_until(Runner::new(), || _ = thread::spawn(|| callback()).join());
+    }
+    let words = last_words_of_copy();
+    assert!(words.contains("aborted while the VM ran this case: `throw`\n"), "{words}");
+}
+
+#[test]
+fn the_words_of_a_panic_do_not_make_it_an_abort() {
+    if !is_copy() {
+        return assert_eq!(assert_passes(&mut copy_of_this_test()), "");
+    }
+    let report = run(cases_of(&terse(), 0), |_| panic!("panic in a native function"));
+    assert!(report.failures()[0].message().starts_with("panic in a native function\nat "));
+}
+
+#[test]
+fn a_hang_in_shrinking_does_not_lose_the_report() {
+    if is_copy() {
+        let cases = random_cases(&terse(), 3);
+        let runner = Runner::new().time_limit(Duration::from_millis(500));
+        _ = runner.run(cases.clone(), |source| {
+            if cases.iter().all(|case| case.source() != source) {
+                // The notice is written long before this.
+                thread::sleep(Duration::from_secs(120));
+            }
+            "wrong".into()
+        });
+    }
+    let mut copy =
+        copy_of_this_test().stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let lines = BufReader::new(copy.stderr.take().unwrap()).lines().map(Result::unwrap);
+    let notice: Vec<String> = lines.take_while(|line| line != " printed  wrong").collect();
+    copy.kill().unwrap();
+    copy.wait().unwrap();
+    let has_line = |start: &str| notice.iter().any(|line| line.starts_with(start));
+    assert!(has_line("This is a shrunk form of that case"), "{notice:#?}");
+    assert!(has_line("Before that, 3 of 3 cases ran wrongly."), "{notice:#?}");
+}
+
+#[test]
+fn a_failure_keeps_little_more_than_its_source_and_its_output() {
+    for cases in [cases_of(&terse(), 2), random_cases(&terse(), 1000)] {
+        let count = cases.len();
+        let sources: usize = cases.iter().map(|case| case.source().len()).sum();
+        let again = terse().cases(2).unwrap().chain(terse().random_cases(0..1000).unwrap());
+        let mut report = None;
+        let heap = allocation_counter::measure(|| {
+            let cases = again.skip_while(|case| case.name() != cases[0].name()).take(count);
+            report = Some(run(cases, |_| String::new()));
+        });
+        assert_eq!(report.unwrap().failures().len(), count);
+        assert!(heap.bytes_current < (2 * sources + 400 * count) as i64, "{heap:?}");
+    }
 }

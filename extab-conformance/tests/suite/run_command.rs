@@ -4,25 +4,26 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
-use std::{env, fs, thread};
+use std::{env, fs, panic, thread};
 
 use extab_conformance::{Case, Failure, Report, Runner, run_command};
 use rustix::process::{Pid, Signal, kill_process, test_kill_process};
 
-use crate::copy::{copy_of_this_test, is_copy};
+use crate::copy::{assert_passes, copy_of_this_test, is_copy};
 use crate::walker::output_of;
 use crate::{cases_of, random_cases, terse};
 
 /// This is for programs that hang, and is long enough for the others on a busy machine.
 const SHORT_LIMIT: Duration = Duration::from_secs(1);
 
-fn run_script(cases: &[Case], script: &str) -> Report {
+pub fn run_script(cases: &[Case], script: &str) -> Report {
     run_script_with(&Runner::new(), cases, script)
 }
 
 /// Runs `script` for each program. In it, `$0` is the program's path and `$RIGHT` is the right output.
-fn run_script_with(runner: &Runner, cases: &[Case], script: &str) -> Report {
+pub fn run_script_with(runner: &Runner, cases: &[Case], script: &str) -> Report {
     let command = |path: &Path| {
         let right = output_of(&fs::read_to_string(path).unwrap(), &[]);
         let mut shell = Command::new("sh");
@@ -36,7 +37,7 @@ fn failure_of(script: &str) -> Failure {
     run_script(&one_case(), script).failures()[0].clone()
 }
 
-fn one_case() -> Vec<Case> {
+pub fn one_case() -> Vec<Case> {
     terse().cases(0).unwrap().take(1).collect()
 }
 
@@ -249,11 +250,7 @@ fn no_signal_handler_is_installed_and_an_ignored_sigchld_is_an_error() {
         .args(["-c", r#"trap '' CHLD; exec "$0" "$@""#])
         .arg(copy.get_program())
         .args(copy.get_args());
-    let output = ignoring
-        .envs(copy.get_envs().filter_map(|(name, value)| Some((name, value?))))
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
+    assert_passes(ignoring.envs(copy.get_envs().filter_map(|(name, value)| Some((name, value?)))));
 }
 
 #[test]
@@ -307,9 +304,37 @@ fn a_command_that_cannot_start_is_an_error() {
 }
 
 #[test]
-#[should_panic]
-fn a_panic_in_the_callers_closure_ends_the_run() {
-    _ = run_command(terse().cases(u32::MAX).unwrap(), |_| panic!("no command"));
+fn one_panic_in_the_callers_closure_ends_the_run_with_that_panic() {
+    let (calls, cases) = (AtomicUsize::new(0), cases_of(&terse(), 2));
+    let panics_once = |_: &Path| match calls.fetch_add(1, Ordering::Relaxed) {
+        // Unlike `panic!`, this takes no time to print a backtrace.
+        0 => panic::resume_unwind(Box::new("no command")),
+        _ => Command::new("true"),
+    };
+    let payload = panic::catch_unwind(|| run_command(cases.clone(), panics_once)).unwrap_err();
+    assert_eq!(payload.downcast_ref(), Some(&"no command"));
+    assert!(calls.into_inner() < cases.len() / 2);
+}
+
+#[test]
+fn three_floods_end_the_run() {
+    let report = run_script(&cases_of(&terse(), 1), "yes");
+    assert_eq!(report.ran(), 3);
+    let text = report.to_string();
+    assert!(text.contains("\nThe run was ended after 3 programs printed too much.\n"), "{text}");
+}
+
+#[test]
+fn a_batch_that_is_only_slow_is_no_failure() {
+    let script = r#"[ $(grep -c call "$0") -lt 5 ] || sleep 600; echo $RIGHT"#;
+    let runner = Runner::new().batch(5).time_limit(SHORT_LIMIT);
+    let report = run_script_with(&runner, &cases_of(&terse(), 0), script);
+    assert!(report.passed(), "{report}");
+    assert!(
+        report
+            .to_string()
+            .ends_with("1 batch timed out, but passed in halves, which is no failure.")
+    );
 }
 
 /// Each program waits until one has started on every core.

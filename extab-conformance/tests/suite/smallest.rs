@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use extab_conformance::Construct::*;
-use extab_conformance::{Case, Failure, Report, Runner, run};
+use extab_conformance::{Case, Failure, Report, run};
 
 use crate::tree::{Node, parse, statements};
 use crate::walker::{Action, Bug, From, all_bugs, output_of, walk};
@@ -128,18 +128,18 @@ fn a_failure_that_a_nest_accounts_for_is_not_shrunk() {
     assert!(report.to_string().ends_with("This accounts for 505 failures."));
 }
 
-/// This VM refuses long programs, so shrinking soon makes no progress, and has many steps left to try.
+/// This VM fails only the programs that it is first given, so every step is in vain.
 #[test]
 fn the_work_of_shrinking_is_bounded() {
-    let cases = random_cases(&terse(), 40);
-    let limit = cases.iter().map(|case| case.source().len()).sum::<usize>() * 9 / 10;
+    let is_large = |case: &Case| case.source().len() > 350;
+    let cases = terse().random_cases(0..u64::MAX).unwrap().filter(is_large).take(1000);
     let mut runs = 0;
-    let report = Runner::new().batch(40).run(cases, |source| {
+    let report = run(cases, |source| {
         runs += 1;
-        if source.len() > limit { String::new() } else { output_of(source, &[]) }
+        let right = output_of(source, &[]);
+        if runs <= 1000 { right[..right.len() / 2].into() } else { right }
     });
-    // The batch and its two halves come first.
-    assert_eq!((report.smallest().len(), runs), (1, 3 + 3000));
+    assert_eq!(runs, 1000 + 3000);
     assert!(report.to_string().lines().count() <= 120);
 }
 

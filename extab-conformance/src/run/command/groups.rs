@@ -7,13 +7,16 @@ pub use unix::Groups;
 
 #[cfg(unix)]
 mod unix {
+    use std::fs::File;
     use std::io::{self, Write};
     use std::os::unix::process::CommandExt;
     use std::path::Path;
     use std::process::{Child, Command, Stdio};
     use std::sync::{Mutex, MutexGuard, PoisonError};
 
-    use rustix::process::{Pid, Signal, kill_process_group};
+    use rustix::process::{Pid, Signal, kill_process_group, setsid};
+
+    use crate::run::command::spawning::spawn;
 
     /// Each line of its input lists the groups that are running. The input ends when this process does,
     /// even by a signal that cannot be caught, so no handler is needed.
@@ -25,7 +28,10 @@ mod unix {
 
     /// Each command gets a process group, so that its children can be killed with it. Ctrl-C does not
     /// reach those groups, so a shell stands by to kill them and to remove the run's folder.
-    pub struct Groups(Mutex<State>);
+    pub struct Groups {
+        has_terminal: bool,
+        state: Mutex<State>,
+    }
 
     struct State {
         running: Vec<u32>,
@@ -38,11 +44,17 @@ mod unix {
             let mut shell = Command::new("/bin/sh");
             shell.args(["-c", GUARDIAN]).arg(folder).process_group(0);
             shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
-            Self(Mutex::new(State { running: Vec::new(), guardian: shell.spawn().ok() }))
+            let state = State { running: Vec::new(), guardian: spawn(&mut shell).ok() };
+            Self { has_terminal: File::open("/dev/tty").is_ok(), state: Mutex::new(state) }
         }
 
         pub fn spawn(&self, command: &mut Command) -> io::Result<Child> {
-            let child = command.process_group(0).spawn()?;
+            // A session takes a `fork`, which is slow in a large process, so a group is used if it will do.
+            let child = spawn(if self.has_terminal {
+                in_new_session(command)
+            } else {
+                command.process_group(0)
+            })?;
             let mut state = self.state();
             state.running.push(child.id());
             state.tell_guardian();
@@ -58,8 +70,22 @@ mod unix {
         }
 
         fn state(&self) -> MutexGuard<'_, State> {
-            self.0.lock().unwrap_or_else(PoisonError::into_inner)
+            self.state.lock().unwrap_or_else(PoisonError::into_inner)
         }
+    }
+
+    /// A group in the background of a terminal is stopped if it touches that terminal, as `stty` does.
+    /// The group of a new session has no terminal.
+    #[allow(unsafe_code, reason = "`CommandExt::setsid` is not stable")]
+    fn in_new_session(command: &mut Command) -> &mut Command {
+        // This fails only if the caller has given the command a group already.
+        let start_session = || {
+            _ = setsid();
+            Ok(())
+        };
+        // SAFETY: between `fork` and `exec`, the closure makes one system call, which is
+        // async-signal-safe. It takes no lock and allocates nothing.
+        unsafe { command.pre_exec(start_session) }
     }
 
     impl State {
@@ -88,6 +114,8 @@ mod elsewhere {
     use std::path::Path;
     use std::process::{Child, Command};
 
+    use crate::run::command::spawning::spawn;
+
     pub struct Groups;
 
     impl Groups {
@@ -96,7 +124,7 @@ mod elsewhere {
         }
 
         pub fn spawn(&self, command: &mut Command) -> io::Result<Child> {
-            command.spawn()
+            spawn(command)
         }
 
         pub fn kill(&self, _child: &Child) {}

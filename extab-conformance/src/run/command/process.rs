@@ -7,8 +7,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::cases::case::Case;
-use crate::report::failure::{End, Outcome};
+use crate::report::outcome::{End, Outcome};
 use crate::run::command::groups::Groups;
+use crate::run::session::Session;
 
 const OUTPUT_LIMIT: usize = 64 * 1024;
 /// A large batch may print this many bytes for each number.
@@ -28,20 +29,19 @@ const WAIT_FOR_EXTRA_OUTPUT: Duration = Duration::from_millis(100);
 pub fn outcome_of(
     mut command: Command,
     case: &Case,
-    time_limit: Duration,
+    session: &Session,
     groups: &Groups,
 ) -> io::Result<Outcome> {
-    command.stdout(Stdio::piped()).stderr(Stdio::piped());
-    let child = groups.spawn(&mut command);
+    let program = command.get_program().to_owned();
     let cannot = |action: &str, error: io::Error| {
-        io::Error::new(
-            error.kind(),
-            format!("cannot {action} {:?}: {error}", command.get_program()),
-        )
+        io::Error::new(error.kind(), format!("cannot {action} {program:?}: {error}"))
     };
-    let child = child.map_err(|error| cannot("start", error))?;
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let child = groups.spawn(&mut command).map_err(|error| cannot("start", error))?;
+    // This closes our descriptor for the command's standard input.
+    drop(command);
     let mut process = Process { child, groups, stdout: Vec::new(), stderr: Vec::new() };
-    let end = process.wait(case, time_limit).map_err(|error| cannot("wait for", error))?;
+    let end = process.wait(case, session).map_err(|error| cannot("wait for", error))?;
     let [output, message] =
         [&process.stdout, &process.stderr].map(|it| String::from_utf8_lossy(it).into());
     Ok(Outcome { output, end, message })
@@ -61,7 +61,8 @@ enum Chunk {
 }
 
 impl Process<'_> {
-    fn wait(&mut self, case: &Case, time_limit: Duration) -> io::Result<End> {
+    fn wait(&mut self, case: &Case, session: &Session) -> io::Result<End> {
+        let time_limit = session.settings.time_limit;
         let (chunks, started) = (self.chunks()?, Instant::now());
         let output_limit = OUTPUT_LIMIT.max(BYTES_PER_NUMBER * case.expected().len());
         let mut exit: Option<(ExitStatus, Instant)> = None;
@@ -79,7 +80,9 @@ impl Process<'_> {
                 Some((status, at)) if are_pipes_closed || at.elapsed() >= self.patience(case) => {
                     return Ok(End::Exited(status));
                 }
-                None if started.elapsed() >= time_limit => return Ok(End::TimedOut(time_limit)),
+                None if started.elapsed() >= time_limit || session.is_stage_over() => {
+                    return Ok(End::TimedOut(time_limit));
+                }
                 None if are_pipes_closed => {
                     thread::sleep(pause);
                     pause = LONGEST_PAUSE.min(2 * pause);

@@ -1,17 +1,17 @@
 //! Running cases on a VM that is in this process.
 
+mod running;
 mod safety_net;
 
 use std::io;
-use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Duration;
 
 use crate::cases::case::Case;
 use crate::report::Report;
+use crate::run::session::Session;
 use crate::run::settings::Settings;
-use crate::run::tally::Tally;
-use crate::run::ticker;
-use crate::text::{announce, seconds};
+use crate::run::{batch, ticker};
 
 const CHECK_EVERY: Duration = Duration::from_millis(50);
 
@@ -20,29 +20,14 @@ pub fn run(
     cases: &mut dyn Iterator<Item = Case>,
     output_of: &mut dyn FnMut(&str) -> String,
 ) -> io::Result<Report> {
-    let tally = Tally::new(settings)?;
-    safety_net::set_panic_hook();
-
-    let running: Mutex<Option<(Case, Instant)>> = Mutex::new(None);
-    let running = || running.lock().unwrap_or_else(PoisonError::into_inner);
-    let announce_hang = || {
-        let is_late = |(_, started): &mut (Case, Instant)| started.elapsed() >= settings.time_limit;
-        if let Some((case, _)) = running().take_if(is_late) {
-            let (limit, name, source) = (seconds(settings.time_limit), case.name(), case.source());
-            announce(&format!("\nThis case has been running for {limit}: {name}\n{source}"));
-        }
-    };
-    let mut vm = |case: &Case| {
-        *running() = Some((case.clone(), Instant::now()));
-        let outcome = safety_net::outcome_of(case, output_of);
-        *running() = None;
-        Ok(outcome)
-    };
+    let session = Arc::new(Session::new(settings)?);
+    safety_net::spread();
+    let mut vm = |case: &Case| Ok(safety_net::outcome_of(case, &session, output_of));
     let work = || {
-        for batch in tally.batches(cases) {
-            tally.judge(&batch, &mut vm);
+        for batch in session.batches(cases) {
+            batch::judge(&batch, &mut vm, &session.tally)?;
         }
-        tally.report(&mut vm)
+        session.finish(&mut vm)
     };
-    tally.showing_progress(|| ticker::every(CHECK_EVERY, announce_hang, work))
+    session.with_progress(|| ticker::every(CHECK_EVERY, || running::announce_hang(&session), work))
 }

@@ -3,12 +3,12 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use crate::cases::case::Case;
+use crate::cases::simpler;
 use crate::language::construct::Block;
-use crate::language::construct::Construct::{self, *};
 use crate::language::syntax::Statement;
-use crate::report::failure::{Failure, Vm};
+use crate::report::failure::Failure;
 use crate::run::shrinking::symptom::Symptom;
+use crate::run::vm::{Vm, failure_of};
 
 // One bug fails thousands of programs, so all the failures of a run share these limits.
 const MOST_RUNS: usize = 3000;
@@ -18,11 +18,13 @@ pub struct Shrinker<'a, 'b> {
     vm: Vm<'a, 'b>,
     runs_left: usize,
     deadline: Instant,
+    is_stopped: &'a dyn Fn() -> bool,
 }
 
 impl<'a, 'b> Shrinker<'a, 'b> {
-    pub fn new(vm: Vm<'a, 'b>, time_of_cases: Duration) -> Self {
-        Self { vm, runs_left: MOST_RUNS, deadline: Instant::now() + time_of_cases + EXTRA_TIME }
+    pub fn new(vm: Vm<'a, 'b>, time_of_cases: Duration, is_stopped: &'a dyn Fn() -> bool) -> Self {
+        let deadline = Instant::now() + time_of_cases + EXTRA_TIME;
+        Self { vm, runs_left: MOST_RUNS, deadline, is_stopped }
     }
 
     /// Tries to simplify each statement in turn, from the outside in. It goes round until no step works,
@@ -32,7 +34,14 @@ impl<'a, 'b> Shrinker<'a, 'b> {
         mut failure: Failure,
         is_familiar: &dyn Fn(&Symptom) -> bool,
     ) -> io::Result<Failure> {
-        let size = |failure: &Failure| failure.case().program.statements().count();
+        if failure.case().is_batch() {
+            failure = self.trim_batch(failure)?;
+            // What is left is probably over a limit of the VM, where every further step would be in vain.
+            if failure.case().program().block(Block::Body).len() > 2 {
+                return Ok(failure);
+            }
+        }
+        let size = |failure: &Failure| failure.case().program().statements().count();
         let (mut number, mut unchanged) = (0, 0);
         while unchanged < size(&failure) && self.has_budget() {
             match self.step(&failure, number, is_familiar)? {
@@ -45,61 +54,67 @@ impl<'a, 'b> Shrinker<'a, 'b> {
         Ok(failure)
     }
 
-    /// The first change to the statement with this number after which the program fails in the same way.
+    /// Bisects to drop as many cases as it can from the end, and then from the start. If the bug takes
+    /// two cases, they are then the first and the last, so it tries those alone.
+    fn trim_batch(&mut self, mut failure: Failure) -> io::Result<Failure> {
+        type Trim = fn(&[Statement], usize) -> &[Statement];
+        let trims: [Trim; 2] = [|all, count| &all[..all.len() - count], |all, count| &all[count..]];
+        let statements_of =
+            |failure: &Failure| failure.case().program().block(Block::Body).to_vec();
+        for trim in trims {
+            let mut count = statements_of(&failure).len().next_power_of_two() / 2;
+            while count > 0 {
+                let all = statements_of(&failure);
+                if count < all.len() {
+                    failure = self.keep_only(trim(&all, count).to_vec(), failure)?;
+                }
+                count /= 2;
+            }
+        }
+        match &statements_of(&failure)[..] {
+            [first, _, .., last] => self.keep_only(vec![first.clone(), last.clone()], failure),
+            _ => Ok(failure),
+        }
+    }
+
+    /// The failure of a batch that has only these statements, or else the old failure.
+    fn keep_only(&mut self, statements: Vec<Statement>, failure: Failure) -> io::Result<Failure> {
+        let program = failure.case().program().with(Block::Body, statements).numbered();
+        Ok(self.attempt(&program, &failure)?.unwrap_or(failure))
+    }
+
+    /// The first change to the statement with this number after which the program has the same bug.
     fn step(
         &mut self,
         failure: &Failure,
         number: usize,
         is_familiar: &dyn Fn(&Symptom) -> bool,
     ) -> io::Result<Option<Failure>> {
-        let (case, symptom) = (failure.case(), Symptom::of(failure));
+        let symptom = Symptom::of(failure);
         // A step can take out a rare bug, and leave the program to fail by a common one further on.
         let is_same_bug = |smaller: &Failure| {
             let new = Symptom::of(smaller);
-            smaller.fault() == failure.fault() && (!is_familiar(&new) || new.is_near(&symptom))
+            !is_familiar(&new) || new.is_near(&symptom)
         };
-        for program in simpler_programs(&case.program, number) {
-            if case.grammar.admits(&program) && self.has_budget() {
-                self.runs_left -= 1;
-                let smaller = Case::new(case.name().into(), case.origin, program, &case.grammar);
-                if let Some(smaller) = Failure::of(&smaller, self.vm)?.filter(is_same_bug) {
-                    return Ok(Some(smaller.shrunk_from(failure)));
-                }
+        for program in simpler::programs(&failure.case().program(), number) {
+            if let Some(smaller) = self.attempt(&program, failure)?.filter(is_same_bug) {
+                return Ok(Some(smaller));
             }
         }
         Ok(None)
     }
 
+    /// The failure of this program, if it is valid and fails in the same way as the larger one.
+    fn attempt(&mut self, program: &Statement, larger: &Failure) -> io::Result<Option<Failure>> {
+        let Some(case) = larger.case().edited(program).filter(|_| self.has_budget()) else {
+            return Ok(None);
+        };
+        self.runs_left -= 1;
+        let failure = failure_of(&case, self.vm)?.filter(|_| !(self.is_stopped)());
+        Ok(failure.filter(|it| it.fault() == larger.fault()).map(|it| it.shrunk_from(larger)))
+    }
+
     pub fn has_budget(&self) -> bool {
-        self.runs_left > 0 && Instant::now() < self.deadline
+        self.runs_left > 0 && Instant::now() < self.deadline && !(self.is_stopped)()
     }
-}
-
-/// The program with something simpler in the place of one statement. Not all of these are valid.
-fn simpler_programs(main: &Statement, number: usize) -> impl Iterator<Item = Statement> {
-    let statement = main.statements().nth(number).expect("a statement with that number");
-    let programs =
-        replacements(statement).into_iter().map(|new| main.replacing(statement.number, &new));
-    programs
-        .filter_map(|mut roots| roots.pop().filter(|it| it.construct() == Main))
-        .map(Statement::numbered)
-}
-
-/// What may take a statement's place, with the largest change first.
-fn replacements(statement: &Statement) -> Vec<Vec<Statement>> {
-    let construct = statement.construct();
-    let respelled = |construct: Construct| {
-        let copy =
-            |new: Statement, &block: &Block| new.with(block, statement.block(block).to_vec());
-        vec![construct.blocks().iter().fold(Statement::new(construct.first_spelling()), copy)]
-    };
-    let mut all = vec![Vec::new()];
-    // A block cannot be empty, and it may take a print to show that the block runs.
-    all.extend((construct != Print).then(|| respelled(Print)));
-    all.extend(construct.blocks().iter().map(|&block| statement.block(block).to_vec()));
-    if construct == TryCatchFinally {
-        all.extend([TryCatch, TryFinally].map(respelled));
-    }
-    all.extend((statement.spelling.template > 0).then(|| respelled(construct)));
-    all
 }

@@ -2,9 +2,9 @@
 
 use std::io;
 
-use crate::cases::case::Origin;
-use crate::report::MOST_IN_FULL;
+use crate::cases::case::Kind;
 use crate::report::failure::Failure;
+use crate::report::report_text::MOST_IN_FULL;
 use crate::run::shrinking::shrinker::Shrinker;
 use crate::run::shrinking::symptom::Symptom;
 
@@ -23,7 +23,7 @@ struct Entry {
 pub fn of(failures: &[Failure], mut shrinker: Shrinker) -> io::Result<Vec<(Failure, usize)>> {
     let mut in_order: Vec<&Failure> = failures.iter().collect();
     // Nests need no shrinking, and each step for a time-out takes the whole time limit.
-    in_order.sort_by_cached_key(|it| (it.case().origin, it.timed_out(), size(it)));
+    in_order.sort_by_cached_key(|it| (it.case().kind(), it.timed_out(), size(it)));
     let mut entries: Vec<Entry> = Vec::new();
     // The symptom of each failure whose shrinking showed nothing new, and the entry that it went to.
     let mut in_vain: Vec<(Symptom, usize)> = Vec::new();
@@ -33,7 +33,7 @@ pub fn of(failures: &[Failure], mut shrinker: Shrinker) -> io::Result<Vec<(Failu
         let mut similar = in_vain.iter().filter(|(other, _)| other.goes_wrong_like(&symptom));
         if let Some(position) = accounting_for(&symptom, &entries) {
             entries[position].count += 1;
-        } else if failure.case().origin == Origin::Nest {
+        } else if failure.case().kind() == Kind::Nest {
             entries.push(Entry { failure: failure.clone(), symptom, count: 1 });
         } else if let Some(&(_, position)) = similar.nth(tries - 1) {
             entries[position].count += 1;
@@ -62,7 +62,7 @@ pub fn of(failures: &[Failure], mut shrinker: Shrinker) -> io::Result<Vec<(Failu
 
 fn size(failure: &Failure) -> (usize, usize) {
     let case = failure.case();
-    (case.program.statements().filter(|it| it.construct().nests()).count(), case.source().len())
+    (case.program().statements().filter(|it| it.construct().nests()).count(), case.source().len())
 }
 
 fn accounting_for(symptom: &Symptom, entries: &[Entry]) -> Option<usize> {

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::cases::case::Origin;
 use crate::cases::evaluator::{self, Event};
 use crate::language::construct::Spelling;
 use crate::language::grammar::Grammar;
-use crate::report::failure::{Failure, Fault};
+use crate::report::failure::Failure;
+use crate::report::outcome::Fault;
 
 pub struct Symptom {
     grammar: Arc<Grammar>,
@@ -21,8 +21,8 @@ pub struct Symptom {
 impl Symptom {
     pub fn of(failure: &Failure) -> Self {
         let case = failure.case();
-        let (grammar, fault) = (Arc::clone(&case.grammar), failure.fault());
-        if case.origin == Origin::Batch {
+        let (grammar, fault) = (Arc::clone(case.grammar()), failure.fault());
+        if case.is_batch() {
             // A limit of the VM fails nearly every batch, each at another place.
             return Self {
                 grammar,
@@ -32,9 +32,10 @@ impl Symptom {
                 events: Vec::new(),
             };
         }
-        let spellings = case.program.statements().map(|statement| statement.spelling);
+        let program = case.program();
+        let spellings = program.statements().map(|statement| statement.spelling);
         let constructs = spellings.filter(|it| it.construct.nests() || it.template > 0).collect();
-        let events = evaluator::events_after(failure.right_numbers(), &case.program);
+        let events = evaluator::events_after(failure.right_numbers(), &program);
         Self { grammar, fault, is_of_batch: false, constructs, events }
     }
 
