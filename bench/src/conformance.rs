@@ -19,7 +19,9 @@ const ROUNDS: usize = 7;
 pub fn measure() -> Result<String> {
     let nests = making("the nests of depth 3", || cases(3).count())?;
     let random = making("20,000 random programs", || random_cases(20_000).count())?;
-    Ok([nests, random, memory(), memory_of_failures(), against_xargs()?, batches()?].join("\n"))
+    let stateful = making("20,000 stateful programs", || stateful_cases(20_000).count())?;
+    Ok([nests, random, stateful, memory(), memory_of_failures(), against_xargs()?, batches()?]
+        .join("\n"))
 }
 
 fn cases(depth: u32) -> impl Iterator<Item = Case> {
@@ -28,6 +30,10 @@ fn cases(depth: u32) -> impl Iterator<Item = Case> {
 
 fn random_cases(count: u64) -> impl Iterator<Item = Case> {
     Language::javascript().random_cases(0..count).expect("a ready-made language")
+}
+
+fn stateful_cases(count: u64) -> impl Iterator<Item = Case> {
+    Language::javascript().stateful_cases(0..count).expect("a ready-made language")
 }
 
 fn seconds(job: impl FnOnce() -> Result<()>) -> Result<f64> {
@@ -54,6 +60,7 @@ fn memory() -> String {
     }
     for count in [2_000, 20_000, 200_000] {
         report += &heap_row("random", || random_cases(count));
+        report += &heap_row("stateful", || stateful_cases(count));
     }
     report
 }

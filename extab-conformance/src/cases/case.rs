@@ -7,14 +7,15 @@ use crate::cases::packed::Packed;
 use crate::cases::{evaluator, name, nest, nest_program};
 use crate::language::construct::{Block, Construct};
 use crate::language::exits::{Forbidden, JUMPS, OutOf};
-use crate::language::grammar::Grammar;
+use crate::language::grammar::{Grammar, Place};
 use crate::language::syntax::Statement;
 
-/// A small program, and the numbers that it must print. [`Language::cases`] and
-/// [`Language::random_cases`] make these.
+/// A small program, and the numbers that it must print. [`Language::cases`],
+/// [`Language::random_cases`] and [`Language::stateful_cases`] make these.
 ///
 /// [`Language::cases`]: crate::Language::cases
 /// [`Language::random_cases`]: crate::Language::random_cases
+/// [`Language::stateful_cases`]: crate::Language::stateful_cases
 #[derive(Clone)]
 pub struct Case(Arc<Parts>);
 
@@ -24,6 +25,7 @@ struct Parts {
     expected: Box<[u32]>,
     kind: Kind,
     main_template: usize,
+    has_top_level_code: bool,
     program: Packed,
     grammar: Arc<Grammar>,
 }
@@ -33,7 +35,18 @@ struct Parts {
 pub enum Kind {
     Nest,
     Random,
-    Batch,
+    Stateful,
+    Batch(Place),
+}
+
+impl Kind {
+    fn place(self) -> Place {
+        match self {
+            Self::Nest | Self::Random => Place::InFunctionInTry,
+            Self::Stateful => Place::Any,
+            Self::Batch(place) => place,
+        }
+    }
 }
 
 impl Case {
@@ -62,7 +75,7 @@ impl Case {
     /// Returns whether the program has a `break`, a `continue` or a `return` that leaves a `finally`.
     ///
     /// If your language does not allow that, tell [`Language::forbid`](crate::Language::forbid) so. A
-    /// filter on this method is not enough for random programs, since shrinking does not know of it.
+    /// filter on this method is not enough for random or stateful programs, since shrinking does not know of it.
     #[must_use]
     pub fn jumps_out_of_finally(&self) -> bool {
         let forbid = |so_far: Forbidden, jump| so_far.and(jump, OutOf::Finally);
@@ -73,8 +86,10 @@ impl Case {
         Self(Arc::new(Parts {
             name: name.into(),
             source: grammar.templates.source(program).into(),
-            expected: evaluator::printed_by(program).into(),
+            expected: evaluator::printed_by(program).expect("no uncaught exception").into(),
             kind,
+            has_top_level_code: kind == Kind::Stateful
+                && program.children().any(nests_outside_functions),
             main_template: program.spelling.template,
             program: Packed::new(program),
             grammar: Arc::clone(grammar),
@@ -89,16 +104,24 @@ impl Case {
             main.block_mut(Block::Body).append(case.program().block_mut(Block::Body));
         }
         let name = name::of_batch(cases.len(), first.name());
-        Self::new(&name, Kind::Batch, &main.numbered(), first.grammar())
+        Self::new(&name, Kind::Batch(first.kind().place()), &main.numbered(), first.grammar())
     }
 
     pub(crate) fn can_join(&self, other: &Self) -> bool {
-        self.0.main_template == other.0.main_template && self.grammar() == other.grammar()
+        self.0.main_template == other.0.main_template
+            && self.kind().place() == other.kind().place()
+            && self.grammar() == other.grammar()
+    }
+
+    /// Whether this is a stateful program that has more than a `try` and a call outside its functions.
+    pub(crate) fn has_top_level_code(&self) -> bool {
+        self.0.has_top_level_code
     }
 
     /// This case with another program, if the language allows that program.
     pub(crate) fn edited(&self, program: &Statement) -> Option<Self> {
-        let is_valid = self.grammar().admits(program);
+        let is_valid = self.grammar().admits(program, self.kind().place())
+            && evaluator::printed_by(program).is_some();
         is_valid.then(|| Self::new(self.name(), self.kind(), program, self.grammar()))
     }
 
@@ -122,7 +145,7 @@ impl Case {
     }
 
     pub(crate) fn is_batch(&self) -> bool {
-        self.kind() == Kind::Batch
+        matches!(self.kind(), Kind::Batch(_))
     }
 
     pub(crate) fn program(&self) -> Statement {
@@ -135,6 +158,14 @@ impl Case {
 
     pub(crate) fn expected_words(&self) -> impl Iterator<Item = String> {
         self.expected().iter().map(u32::to_string)
+    }
+}
+
+fn nests_outside_functions(statement: &Statement) -> bool {
+    let is_nest = |it: &Statement| it.construct().nests() && it.construct() != Construct::Call;
+    match statement.construct() {
+        Construct::TryCatch => statement.children().any(is_nest),
+        _ => is_nest(statement),
     }
 }
 

@@ -24,32 +24,33 @@ pub struct Event {
     pub pending: Option<Construct>,
 }
 
-pub fn printed_by(program: &Statement) -> Vec<u32> {
-    Evaluator::after(program, None).printed
+/// Returns `None` if an exception is never caught.
+pub fn printed_by(program: &Statement) -> Option<Vec<u32>> {
+    let mut evaluator = Evaluator::default();
+    evaluator.run(program).is_ok().then_some(evaluator.printed)
 }
 
 /// What happens once the program has printed `count` numbers, until it prints the next.
 pub fn events_after(count: usize, program: &Statement) -> Vec<Event> {
-    Evaluator::after(program, Some(count)).events
+    let mut evaluator = Evaluator { watched: Some(count), ..Evaluator::default() };
+    _ = evaluator.run(program);
+    evaluator.events
 }
 
+#[derive(Default)]
 struct Evaluator {
     printed: Vec<u32>,
+    /// The label and the value of each variable that is in scope, with the innermost last.
+    variables: Vec<(u8, u32)>,
     /// Events are kept only while this many numbers have been printed.
     watched: Option<usize>,
     events: Vec<Event>,
 }
 
 impl Evaluator {
-    fn after(program: &Statement, watched: Option<usize>) -> Self {
-        let mut evaluator = Self { printed: Vec::new(), watched, events: Vec::new() };
-        let completion = evaluator.run(program);
-        assert!(completion.is_ok(), "every throw and jump of a case has somewhere to go");
-        evaluator
-    }
-
     fn run(&mut self, statement: &Statement) -> Completion {
         let number = statement.number;
+        let value = u32::from(statement.value);
         match statement.construct() {
             Construct::Main => self.run_body(statement),
             Construct::Print => self.print(number),
@@ -90,7 +91,34 @@ impl Evaluator {
                 self.print(number)?;
                 pending
             }
+            Construct::Variable => {
+                self.variables.push((statement.variable, value));
+                let completion = self.run_body(statement);
+                self.variables.pop();
+                completion
+            }
+            Construct::Increment => {
+                *self.variable(statement) += 1;
+                Ok(())
+            }
+            Construct::Assign => {
+                *self.variable(statement) = value;
+                Ok(())
+            }
+            Construct::If if *self.variable(statement) == value => self.run_body(statement),
+            Construct::If => Ok(()),
+            Construct::PrintVariable => {
+                let value = *self.variable(statement);
+                self.print(value)
+            }
+            Construct::ThrowVariable => Err(Exit::Throw(*self.variable(statement))),
+            Construct::ReturnVariable => Err(Exit::Return(*self.variable(statement))),
         }
+    }
+
+    fn variable(&mut self, user: &Statement) -> &mut u32 {
+        let found = self.variables.iter_mut().rfind(|(label, _)| *label == user.variable);
+        &mut found.expect("a variable in scope").1
     }
 
     fn try_catch(&mut self, statement: &Statement) -> Completion {
@@ -114,7 +142,8 @@ impl Evaluator {
         pending: &Completion,
     ) -> Completion {
         let completion = statement.block(block).iter().try_for_each(|inner| self.run(inner));
-        if self.watched == Some(self.printed.len()) {
+        // The scope of a variable and a condition have nothing to do when they end.
+        if self.watched == Some(self.printed.len()) && !statement.construct().has_variable() {
             let (ending, pending) = (ending_of(&completion), ending_of(pending));
             self.events.push(Event { construct: statement.construct(), block, ending, pending });
         }

@@ -10,6 +10,10 @@ pub fn of_random_program(seed: u64) -> String {
     format!("random program {seed}")
 }
 
+pub fn of_stateful_program(seed: u64) -> String {
+    format!("stateful program {seed}")
+}
+
 pub fn of_batch(cases: usize, first: &str) -> String {
     format!("a batch of {cases} cases that starts with {first}")
 }
@@ -81,5 +85,6 @@ pub fn word(construct: Construct) -> &'static str {
         Construct::Return => "`return`",
         Construct::Local => "the scope of a local",
         Construct::Resource => "the scope of a resource",
+        _ => unreachable!("a nest has no variables"),
     }
 }

@@ -23,6 +23,9 @@ impl Packed {
 fn write_statement(bytes: &mut Vec<u8>, statement: &Statement) {
     write_number(bytes, statement.construct() as usize);
     write_number(bytes, statement.spelling.template);
+    if statement.construct().has_variable() {
+        bytes.extend([statement.variable, statement.value]);
+    }
     for &block in statement.construct().blocks() {
         write_number(bytes, statement.block(block).len());
         statement.block(block).iter().for_each(|inner| write_statement(bytes, inner));
@@ -32,6 +35,10 @@ fn write_statement(bytes: &mut Vec<u8>, statement: &Statement) {
 fn read_statement(bytes: &mut &[u8]) -> Statement {
     let construct = Construct::ALL[read_number(bytes)];
     let mut statement = Statement::new(Spelling { construct, template: read_number(bytes) });
+    if construct.has_variable() {
+        (statement.variable, statement.value) = (bytes[0], bytes[1]);
+        *bytes = &bytes[2..];
+    }
     for &block in construct.blocks() {
         let length = read_number(bytes);
         *statement.block_mut(block) = (0..length).map(|_| read_statement(bytes)).collect();

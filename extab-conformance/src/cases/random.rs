@@ -25,7 +25,24 @@ const ATTEMPTS: usize = 8;
 type Ending = Option<Construct>;
 
 pub fn program(seed: u64, grammar: &Grammar) -> Statement {
-    let mut dice = Dice::new(seed);
+    generator(Dice::new(seed), grammar).main().numbered()
+}
+
+/// The statements for a stateful program, which have no variables yet.
+pub fn code(
+    dice: Dice,
+    grammar: &Grammar,
+    allowed: Exits,
+    may_throw: bool,
+    nests: usize,
+) -> Vec<Statement> {
+    let mut generator = generator(dice, grammar);
+    let ending =
+        generator.ending_where(|exit| allowed.contains(exit) && (may_throw || exit != Throw));
+    generator.block(Context { allowed, ..Context::default() }, ending, nests)
+}
+
+fn generator(mut dice: Dice, grammar: &Grammar) -> Generator<'_> {
     // With a subset of the constructs, rare mixtures come up more often. A construct that turns off an
     // optimiser, as JavaScript's `with` does, is often absent.
     let mut subset = |constructs: &[Construct], in_eight: usize| -> Vec<Construct> {
@@ -39,7 +56,7 @@ pub fn program(seed: u64, grammar: &Grammar) -> Statement {
     }
     let exits = [vec![Throw], subset(&JUMPS, 7)].concat();
     let is_steered = dice.chance(4, 5);
-    Generator { grammar, dice, nesting, exits, is_steered }.main().numbered()
+    Generator { grammar, dice, nesting, exits, is_steered }
 }
 
 struct Generator<'a> {
@@ -74,7 +91,6 @@ struct Aim {
 impl Generator<'_> {
     /// The code stands in a function inside a `TryCatch`, as a nest does.
     fn main(&mut self) -> Statement {
-        let first = |construct: Construct| Statement::new(construct.first_spelling());
         let has_call = self.grammar.has(Call);
         let mut context = self.inside(Context::default(), TryCatch, Block::Body);
         if has_call {
@@ -84,11 +100,13 @@ impl Generator<'_> {
         let nests = if self.is_steered { MOST_NESTS } else { 1 + self.dice.below(MOST_NESTS) };
         let mut body = self.block(Context { depth: 0, ..context }, ending, nests);
         if has_call {
-            body = vec![first(Call).with(Block::Body, body), first(Print)];
+            body = vec![Statement::plain(Call).with(Block::Body, body), Statement::plain(Print)];
             // This finds a handler that has outlived its function.
-            body.extend(self.dice.chance(1, 4).then(|| first(Throw)));
+            body.extend(self.dice.chance(1, 4).then(|| Statement::plain(Throw)));
         }
-        let guard = first(TryCatch).with(Block::Body, body).with(Block::Catch, vec![first(Print)]);
+        let guard = Statement::plain(TryCatch)
+            .with(Block::Body, body)
+            .with(Block::Catch, vec![Statement::plain(Print)]);
         self.statement(Main).with(Block::Body, vec![guard])
     }
 

@@ -20,11 +20,15 @@ fn replacements(statement: &Statement) -> Vec<Vec<Statement>> {
     let respelled = |construct: Construct| {
         let copy =
             |new: Statement, &block: &Block| new.with(block, statement.block(block).to_vec());
-        vec![construct.blocks().iter().fold(Statement::new(construct.first_spelling()), copy)]
+        let mut new = Statement::plain(construct);
+        (new.variable, new.value) = (statement.variable, statement.value);
+        vec![construct.blocks().iter().fold(new, copy)]
     };
     let mut all = vec![Vec::new()];
     // A block cannot be empty, and it may take a print to show that the block runs.
     all.extend((construct != Print).then(|| respelled(Print)));
+    let with_number = construct.without_variable();
+    all.extend((with_number != construct && with_number != Print).then(|| respelled(with_number)));
     all.extend(construct.blocks().iter().map(|&block| statement.block(block).to_vec()));
     if construct == TryCatchFinally {
         all.extend([TryCatch, TryFinally].map(respelled));

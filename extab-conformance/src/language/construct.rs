@@ -37,6 +37,24 @@ pub enum Construct {
     /// Runs `<body>`, and prints the number `<n>` however the body ends, as `with`, `using` and `defer`
     /// can.
     Resource,
+    /// Declares the local variable `<variable>`, sets it to `<value>`, and runs `<body>`.
+    ///
+    /// Only [stateful programs](crate::Language::stateful_cases) use this construct and those after it.
+    /// A language that has one of those must have this too.
+    Variable,
+    /// Adds 1 to `<variable>`.
+    Increment,
+    /// Runs `<body>` if `<variable>` is equal to `<value>`.
+    If,
+    /// Sets `<variable>` to `<value>`.
+    Assign,
+    /// Acts as `Print` does, with the value of `<variable>`.
+    PrintVariable,
+    /// Acts as `Throw` does, with the value of `<variable>`.
+    ThrowVariable,
+    /// Acts as `Return` does, with the value of `<variable>`. It is used only if the language has a
+    /// `Return`.
+    ReturnVariable,
 }
 
 /// One of the blocks of statements that a construct holds.
@@ -56,28 +74,21 @@ pub(crate) struct Spelling {
 
 impl Construct {
     /// In the order of their declaration.
+    #[rustfmt::skip]
     pub(crate) const ALL: &[Self] = {
         use Construct::*;
         &[
-            Main,
-            Print,
-            Throw,
-            TryCatch,
-            TryFinally,
-            TryCatchFinally,
-            Loop,
-            Break,
-            Continue,
-            Call,
-            Return,
-            Local,
-            Resource,
+            Main, Print, Throw, TryCatch, TryFinally, TryCatchFinally, Loop, Break, Continue, Call, Return,
+            Local, Resource, Variable, Increment, If, Assign, PrintVariable, ThrowVariable, ReturnVariable,
         ]
     };
 
     pub(crate) fn blocks(self) -> &'static [Block] {
         match self {
             Self::Print | Self::Throw | Self::Break | Self::Continue | Self::Return => &[],
+            Self::Increment | Self::Assign => &[],
+            Self::PrintVariable | Self::ThrowVariable | Self::ReturnVariable => &[],
+            Self::Variable | Self::If => &[Block::Body],
             Self::Main | Self::Loop | Self::Call | Self::Local | Self::Resource => &[Block::Body],
             Self::TryCatch => &[Block::Body, Block::Catch],
             Self::TryFinally => &[Block::Body, Block::Finally],
@@ -92,7 +103,26 @@ impl Construct {
 
     /// Whether the statement is a throw or a jump.
     pub(crate) fn is_exit(self) -> bool {
-        matches!(self, Self::Throw | Self::Break | Self::Continue | Self::Return)
+        matches!(self.without_variable(), Self::Throw | Self::Break | Self::Continue | Self::Return)
+    }
+
+    /// The construct that does the same with a number. For most constructs, that is the same one.
+    pub(crate) fn without_variable(self) -> Self {
+        match self {
+            Self::PrintVariable => Self::Print,
+            Self::ThrowVariable => Self::Throw,
+            Self::ReturnVariable => Self::Return,
+            other => other,
+        }
+    }
+
+    /// Whether the statement declares or uses a variable.
+    pub(crate) fn has_variable(self) -> bool {
+        self.has_value() || self == Self::Increment || self != self.without_variable()
+    }
+
+    pub(crate) fn has_value(self) -> bool {
+        matches!(self, Self::Variable | Self::If | Self::Assign)
     }
 
     /// Whether the statement's number shows in what the program prints.

@@ -20,6 +20,7 @@ pub struct LanguageError(pub(crate) Mistake);
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Mistake {
     NoTemplate(Construct),
+    NeedsVariable(Construct),
     Lacks { construct: Construct, template: String, placeholder: &'static str },
     Extra { construct: Construct, template: String, placeholder: &'static str },
     CannotForbid(Construct, OutOf),
@@ -34,16 +35,22 @@ impl fmt::Display for LanguageError {
                     "the language lacks a template for `{construct:?}`, which every case needs"
                 )
             }
+            Mistake::NeedsVariable(construct) => write!(
+                f,
+                "the language has a template for `{construct:?}`, but none for `Variable`, which declares \
+                 the variable that it uses"
+            ),
             Mistake::Lacks { construct, template, placeholder } => {
                 write!(f, "a template for `{construct:?}` lacks `{placeholder}`: {template:?}")
             }
             Mistake::Extra { construct, template, placeholder } => write!(
                 f,
                 "a template for `{construct:?}` has `{placeholder}`, but that construct has no such \
-                 block: {template:?}"
+                 {}: {template:?}",
+                if *placeholder == "<value>" { "placeholder" } else { "block" }
             ),
             Mistake::CannotForbid(exit, out_of) => {
-                let reason = match exit {
+                let reason = match exit.without_variable() {
                     Construct::Throw => "every case needs a `try` whose body can throw",
                     _ => "only `Break`, `Continue`, `Return` and `Throw` can leave a block",
                 };

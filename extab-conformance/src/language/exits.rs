@@ -2,6 +2,7 @@
 
 use crate::language::construct::Block;
 use crate::language::construct::Construct::{self, *};
+use crate::language::error::{LanguageError, Mistake};
 use crate::language::syntax::Statement;
 
 /// A part of a `try`, for [`Language::forbid`](crate::Language::forbid).
@@ -18,19 +19,28 @@ pub enum OutOf {
 
 pub(crate) const JUMPS: [Construct; 3] = [Break, Continue, Return];
 
+/// Checks that a language can forbid this.
+pub(crate) fn check(exit: Construct, out_of: OutOf) -> Result<(), LanguageError> {
+    if !exit.is_exit() || (exit.without_variable(), out_of) == (Throw, OutOf::Try) {
+        return Err(LanguageError(Mistake::CannotForbid(exit, out_of)));
+    }
+    Ok(())
+}
+
 /// A set of exits, which are `Throw` and the jumps.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Exits(u32);
 
 impl Exits {
     pub const NONE: Self = Self(0);
+    pub const AT_TOP_LEVEL: Self = Self(1 << Throw as u32);
 
     pub fn contains(self, exit: Construct) -> bool {
         self.0 & Self::NONE.with(exit).0 != 0
     }
 
-    fn with(self, exit: Construct) -> Self {
-        Self(self.0 | 1 << exit as u32)
+    pub fn with(self, exit: Construct) -> Self {
+        Self(self.0 | 1 << exit.without_variable() as u32)
     }
 
     fn without(self, others: Self) -> Self {
@@ -62,9 +72,10 @@ impl Forbidden {
         }
     }
 
-    /// Whether each exit of the program, reachable or not, has somewhere to go and may go there.
+    /// Whether each exit of the program, reachable or not, may go where it does. A jump must have a loop
+    /// or a function to go to, but a throw needs no `catch`.
     pub fn allows(self, program: &Statement) -> bool {
-        self.allows_among(Exits::NONE, program)
+        self.allows_among(Exits::AT_TOP_LEVEL, program)
     }
 
     fn allows_among(self, exits: Exits, statement: &Statement) -> bool {

@@ -49,8 +49,11 @@ impl Language {
     ///
     /// `<body>`, `<catch>` and `<finally>` become blocks of one or more statements. Each statement
     /// starts on a new line, with the indentation of the placeholder's line. `<n>` becomes a small
-    /// number that no other statement of the case has, so any template may use it to make a name. All
-    /// other text is copied as it is.
+    /// number that no other statement of the case has, so any template may use it to make a name.
+    ///
+    /// In the templates for [`Variable`](Construct::Variable) and the constructs after it, `<variable>`
+    /// becomes a name such as `v7`, and `<value>` becomes a small number, which is often 0. All other text is
+    /// copied as it is.
     pub fn with(mut self, construct: Construct, template: &str) -> Self {
         self.templates.push((construct, template.into()));
         self
@@ -82,9 +85,10 @@ impl Language {
     ///
     /// With [`OutOf::Catch`] or [`OutOf::Finally`], `exit` can also be `Throw`, as it must be for Swift's
     /// `defer` and C++'s destructors. That covers a throw from a function that is called there. For
-    /// anything else, [`cases`](Self::cases) and [`random_cases`](Self::random_cases) return an error.
+    /// anything else, [`cases`](Self::cases) returns an error. `ThrowVariable` counts as `Throw`, and
+    /// `ReturnVariable` as `Return`.
     ///
-    /// The cases that `cases` still gives keep their names. `random_cases` gives other programs.
+    /// The cases that `cases` still gives keep their names. A seed may give another program.
     pub fn forbid(mut self, exit: Construct, out_of: OutOf) -> Self {
         self.forbidden.push((exit, out_of));
         self
@@ -100,13 +104,17 @@ impl Language {
         if let Some(missing) = REQUIRED.into_iter().find(|&construct| !grammar.has(construct)) {
             return Err(LanguageError(Mistake::NoTemplate(missing)));
         }
+        let mut constructs = self.templates.iter().map(|&(construct, _)| construct);
+        if let Some(user) =
+            constructs.find(|it| it.has_variable() && !grammar.has(Construct::Variable))
+        {
+            return Err(LanguageError(Mistake::NeedsVariable(user)));
+        }
         if !grammar.has(Construct::Main) {
             grammar.templates.add(Construct::Main, "<body>\n");
         }
         for &(exit, out_of) in &self.forbidden {
-            if !exit.is_exit() || (exit, out_of) == (Construct::Throw, OutOf::Try) {
-                return Err(LanguageError(Mistake::CannotForbid(exit, out_of)));
-            }
+            exits::check(exit, out_of)?;
             grammar.forbidden = grammar.forbidden.and(exit, out_of);
         }
         Ok(Arc::new(grammar))

@@ -38,6 +38,13 @@ if (typeof print != 'function') {
             .with(Call, "print((function () {\n  <body>\n  return 0;\n})());")
             .with(Return, "return <n>;")
             .with(Local, "with ({ kept: <n> }) {\n  <body>\n  print(kept);\n}")
+            .with(Variable, "var <variable> = <value>;\n<body>")
+            .with(Increment, "<variable>++;")
+            .with(If, "if (<variable> == <value>) {\n  <body>\n}")
+            .with(Assign, "<variable> = <value>;")
+            .with(PrintVariable, "print(<variable>);")
+            .with(ThrowVariable, "throw <variable>;")
+            .with(ReturnVariable, "return <variable>;")
     }
 
     /// Makes Python 3.8 or later. Its resource is a `with` statement.
@@ -65,6 +72,13 @@ with Resource<n>():
             .with(Return, "return <n>")
             .with(Local, "kept<n> = <n>\n<body>\nprint(kept<n>)")
             .with(Resource, resource)
+            .with(Variable, "<variable> = <value>\n<body>")
+            .with(Increment, "<variable> += 1")
+            .with(If, "if <variable> == <value>:\n    <body>")
+            .with(Assign, "<variable> = <value>")
+            .with(PrintVariable, "print(<variable>)")
+            .with(ThrowVariable, "raise Exception(<variable>)")
+            .with(ReturnVariable, "return <variable>")
     }
 
     /// Makes Ruby. It has two loops: `while`, and `each` with a block.
@@ -86,5 +100,12 @@ with Resource<n>():
             .with(Call, "def f<n>\n  <body>\n  0\nend\nputs f<n>")
             .with(Return, "return <n>")
             .with(Local, "kept<n> = <n>\n<body>\nputs kept<n>")
+            .with(Variable, "<variable> = <value>\n<body>")
+            .with(Increment, "<variable> += 1")
+            .with(If, "if <variable> == <value>\n  <body>\nend")
+            .with(Assign, "<variable> = <value>")
+            .with(PrintVariable, "puts <variable>")
+            .with(ThrowVariable, "raise <variable>.to_s")
+            .with(ReturnVariable, "return <variable>")
     }
 }

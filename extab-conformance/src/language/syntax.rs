@@ -10,13 +10,23 @@ pub struct Statement {
     pub spelling: Spelling,
     /// What `<n>` becomes. Statements are numbered in the order of the source.
     pub number: u32,
+    /// A statement uses the innermost variable that was declared with this label. The variable's name
+    /// comes from the number of its declaration, so it is unique in a batch too.
+    pub variable: u8,
+    /// What `<value>` becomes.
+    pub value: u8,
     blocks: [Vec<Statement>; Block::ALL.len()],
 }
 
 impl Statement {
     /// Makes a statement whose blocks are yet to be filled, and which is yet to be numbered.
     pub fn new(spelling: Spelling) -> Self {
-        Self { spelling, number: 0, blocks: Default::default() }
+        Self { spelling, number: 0, variable: 0, value: 0, blocks: Default::default() }
+    }
+
+    /// Makes a statement that is spelled with the construct's first template.
+    pub fn plain(construct: Construct) -> Self {
+        Self::new(construct.first_spelling())
     }
 
     pub fn with(mut self, block: Block, statements: Vec<Self>) -> Self {
@@ -37,12 +47,17 @@ impl Statement {
         &mut self.blocks[block as usize]
     }
 
+    /// The statements of each block, without those that are inside them.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Self> {
+        self.blocks.iter().flatten()
+    }
+
     /// This statement and all that are inside it, in the order of the source.
     pub fn statements(&self) -> impl Iterator<Item = &Self> {
         let mut to_visit = vec![self];
         iter::from_fn(move || {
             let next = to_visit.pop()?;
-            to_visit.extend(next.blocks.iter().flatten().rev());
+            to_visit.extend(next.children().rev());
             Some(next)
         })
     }

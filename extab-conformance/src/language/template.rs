@@ -1,12 +1,15 @@
 //! Reading templates, and spelling a program with them.
 
 use std::collections::HashMap;
+use std::fmt::Write;
 
 use crate::language::construct::{Block, Construct, Spelling};
 use crate::language::error::{LanguageError, Mistake};
 use crate::language::syntax::Statement;
 
 const NUMBER: &str = "<n>";
+const VARIABLE: &str = "<variable>";
+const VALUE: &str = "<value>";
 
 /// The templates of a language, ready to be filled in.
 #[derive(Default, PartialEq, Eq)]
@@ -14,11 +17,13 @@ pub struct Templates(HashMap<Construct, Vec<Template>>);
 
 type Template = Vec<Piece>;
 
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 enum Piece {
     Text(String),
     Newline,
     Number,
+    Variable,
+    Value,
     /// `indent` is the white space that starts the placeholder's line in the template.
     Block {
         block: Block,
@@ -28,7 +33,7 @@ enum Piece {
 
 impl Templates {
     pub fn add(&mut self, construct: Construct, template: &str) {
-        self.0.entry(construct).or_default().push(parse(template));
+        self.0.entry(construct).or_default().push(parse(construct, template));
     }
 
     pub fn count(&self, construct: Construct) -> usize {
@@ -36,63 +41,92 @@ impl Templates {
     }
 
     pub fn source(&self, program: &Statement) -> String {
-        let mut source = String::new();
-        self.write_statement(&mut source, program, "");
-        source
+        let mut writer =
+            Writer { templates: self, source: String::new(), declarations: Vec::new() };
+        writer.statement(program, "");
+        writer.source
     }
+}
 
-    fn write_statement(&self, source: &mut String, statement: &Statement, indent: &str) {
+struct Writer<'a> {
+    templates: &'a Templates,
+    source: String,
+    /// The variables that are in scope, with the innermost last.
+    declarations: Vec<&'a Statement>,
+}
+
+impl<'a> Writer<'a> {
+    fn statement(&mut self, statement: &'a Statement, indent: &str) {
         let Spelling { construct, template } = statement.spelling;
-        for piece in &self.0[&construct][template] {
+        let in_scope = self.declarations.len();
+        self.declarations.extend((construct == Construct::Variable).then_some(statement));
+        for piece in &self.templates.0[&construct][template] {
             match piece {
-                Piece::Text(text) => source.push_str(text),
-                Piece::Newline => source.extend(["\n", indent]),
-                Piece::Number => source.push_str(&statement.number.to_string()),
+                Piece::Text(text) => self.source.push_str(text),
+                Piece::Newline => self.source.extend(["\n", indent]),
+                Piece::Number => _ = write!(self.source, "{}", statement.number),
+                Piece::Value => _ = write!(self.source, "{}", statement.value),
+                Piece::Variable => {
+                    let declaration =
+                        self.declarations.iter().rfind(|it| it.variable == statement.variable);
+                    _ = write!(
+                        self.source,
+                        "v{}",
+                        declaration.expect("a variable in scope").number
+                    );
+                }
                 Piece::Block { block, indent: more } => {
-                    self.write_block(source, statement.block(*block), &[indent, more].concat());
+                    self.block(statement.block(*block), &[indent, more].concat());
                 }
             }
         }
+        self.declarations.truncate(in_scope);
     }
 
-    fn write_block(&self, source: &mut String, statements: &[Statement], indent: &str) {
+    fn block(&mut self, statements: &'a [Statement], indent: &str) {
         for (position, statement) in statements.iter().enumerate() {
             if position > 0 {
-                source.extend(["\n", indent]);
+                self.source.extend(["\n", indent]);
             }
-            self.write_statement(source, statement, indent);
+            self.statement(statement, indent);
         }
     }
 }
 
 /// Checks that the template has the placeholders of its construct, and no others.
 pub fn check(construct: Construct, template: &str) -> Result<(), LanguageError> {
-    let lacks = |placeholder| Mistake::Lacks { construct, template: template.into(), placeholder };
-    if construct.needs_number() && !template.contains(NUMBER) {
-        return Err(LanguageError(lacks(NUMBER)));
+    // Each placeholder is listed with whether it is needed. One that is not listed may be there or not.
+    let mut rules = Vec::new();
+    rules.extend(construct.needs_number().then_some((NUMBER, true)));
+    if construct.has_variable() {
+        rules.extend([(VARIABLE, true), (VALUE, construct.has_value())]);
     }
-    let (needed, others): (Vec<_>, Vec<_>) =
-        Block::ALL.into_iter().partition(|block| construct.blocks().contains(block));
-    let is_present = |block: &Block| template.contains(block.placeholder());
-    if let Some(missing) = needed.into_iter().find(|block| !is_present(block)) {
-        return Err(LanguageError(lacks(missing.placeholder())));
+    rules
+        .extend(Block::ALL.map(|block| (block.placeholder(), construct.blocks().contains(&block))));
+    rules.retain(|&(placeholder, is_needed)| template.contains(placeholder) != is_needed);
+    let template = template.into();
+    let missing = rules.iter().find(|(_, is_needed)| *is_needed);
+    match (missing, rules.first()) {
+        (Some(&(placeholder, _)), _) => {
+            Err(LanguageError(Mistake::Lacks { construct, template, placeholder }))
+        }
+        (_, Some(&(placeholder, _))) => {
+            Err(LanguageError(Mistake::Extra { construct, template, placeholder }))
+        }
+        _ => Ok(()),
     }
-    if let Some(extra) = others.into_iter().find(is_present) {
-        let (template, placeholder) = (template.into(), extra.placeholder());
-        return Err(LanguageError(Mistake::Extra { construct, template, placeholder }));
-    }
-    Ok(())
 }
 
-fn parse(template: &str) -> Template {
+fn parse(construct: Construct, template: &str) -> Template {
     let mut pieces = Vec::new();
     for (position, line) in template.split('\n').enumerate() {
         if position > 0 {
             pieces.push(Piece::Newline);
         }
         let indent = &line[..line.len() - line.trim_start().len()];
+        let placeholders = placeholders(construct, indent);
         let mut rest = line;
-        while let Some((before, piece, after)) = split_at_placeholder(rest, indent) {
+        while let Some((before, piece, after)) = split_at_placeholder(rest, &placeholders) {
             pieces.extend([Piece::Text(before.into()), piece]);
             rest = after;
         }
@@ -101,16 +135,28 @@ fn parse(template: &str) -> Template {
     pieces
 }
 
+/// What is not copied as text, in a line of a template that has this indentation.
+fn placeholders(construct: Construct, indent: &str) -> Vec<(&'static str, Piece)> {
+    let mut all = vec![(NUMBER, Piece::Number)];
+    all.extend(
+        Block::ALL
+            .map(|block| (block.placeholder(), Piece::Block { block, indent: indent.into() })),
+    );
+    if construct.has_variable() {
+        all.extend([(VARIABLE, Piece::Variable), (VALUE, Piece::Value)]);
+    }
+    all
+}
+
 /// The first placeholder in `text`, with what is before it and after it.
-fn split_at_placeholder<'a>(text: &'a str, indent: &str) -> Option<(&'a str, Piece, &'a str)> {
+fn split_at_placeholder<'a>(
+    text: &'a str,
+    placeholders: &[(&str, Piece)],
+) -> Option<(&'a str, Piece, &'a str)> {
     text.match_indices('<').find_map(|(start, _)| {
         let (before, rest) = text.split_at(start);
-        if let Some(after) = rest.strip_prefix(NUMBER) {
-            return Some((before, Piece::Number, after));
-        }
-        Block::ALL.into_iter().find_map(|block| {
-            let after = rest.strip_prefix(block.placeholder())?;
-            Some((before, Piece::Block { block, indent: indent.into() }, after))
+        placeholders.iter().find_map(|(placeholder, piece)| {
+            Some((before, piece.clone(), rest.strip_prefix(placeholder)?))
         })
     })
 }

@@ -78,7 +78,7 @@ impl Report {
         &self.failures
     }
 
-    /// Returns the failures that the text shows or names, in that order. A random program has been
+    /// Returns the failures that the text shows or names, in that order. A random or stateful program has been
     /// [shrunk](crate::Runner#shrinking), and keeps its name.
     ///
     /// One bug fails many cases, so a failure is left out if a smaller one *accounts for* it. That takes

@@ -9,6 +9,10 @@ use crate::run::vm::{Vm, failure_of};
 /// A case, with its position among the cases of the run.
 pub type Job = (usize, Case);
 
+/// All the top-level code of a batch is one function to the VM. The JVM limits that to 64 KiB, and small
+/// VMs limit its jumps and its constants.
+const MOST_AT_TOP_LEVEL: usize = 12;
+
 /// The cases in batches of up to `size`. Nothing but its position decides a case's batch, so that a VM
 /// whose bugs depend on what ran before fails the same cases each time.
 pub fn batches(cases: impl Iterator<Item = Case>, size: usize) -> impl Iterator<Item = Vec<Job>> {
@@ -22,8 +26,14 @@ pub fn batches(cases: impl Iterator<Item = Case>, size: usize) -> impl Iterator<
                 unfilled.push(Vec::new());
                 unfilled.len() - 1
             });
-            unfilled[position].push(job);
-            if unfilled[position].len() == size {
+            let batch = &mut unfilled[position];
+            let is_at_top_level = |(_, case): &&Job| case.has_top_level_code();
+            let adds_top_level_code = is_at_top_level(&&job);
+            batch.push(job);
+            if batch.len() == size
+                || adds_top_level_code
+                    && batch.iter().filter(is_at_top_level).count() == MOST_AT_TOP_LEVEL
+            {
                 return Some(unfilled.remove(position));
             }
         }

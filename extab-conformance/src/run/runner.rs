@@ -35,9 +35,10 @@ use crate::run::{command, in_process};
 ///
 /// # Shrinking
 ///
-/// After the last case, the runner makes each random program that has failed smaller, unless a smaller
+/// After the last case, the runner makes each random or stateful program that has failed smaller, unless a smaller
 /// failure [accounts for it](Report::smallest). It drops a statement, puts a block in the place of its
-/// construct, splits a `TryCatchFinally`, or goes back to a first template. It keeps a change if the
+/// construct, splits a `TryCatchFinally`, puts a number in the place of a variable, or goes back to a first
+/// template. A stateful program can lose the `try` and the function around it too. It keeps a change if the
 /// program still fails in the same way: with wrong output, a crash or a time-out. Every program that it
 /// tries is valid and obeys [`Language::forbid`](crate::Language::forbid).
 ///
@@ -57,8 +58,9 @@ impl Runner {
     /// Joins up to this many cases into one program, for a VM that is slow to start. The default is 1.
     ///
     /// A batch has the statements of its cases one after another in one `Main`, and numbers them afresh,
-    /// so `<n>` can reach about 50 times `cases`. Cases of different languages, or with different
-    /// templates for `Main`, do not share a batch.
+    /// so `<n>` can reach about 60 times `cases`. Cases of different languages, or with different
+    /// templates for `Main`, do not share a batch. Stateful programs get batches of their own, each with at
+    /// most twelve whose code stands at the top level, since a VM limits the size of one function.
     ///
     /// A batch that fails is halved until the cases at fault stand alone. If both its halves pass, then
     /// the batch is a failure of its own. Its cause may be a limit of the VM that a smaller batch avoids,
@@ -157,7 +159,7 @@ impl Runner {
     ///
     /// The output is compared with [`Case::expected`] as words, which are split at white space. The VM runs
     /// on the calling thread. Without batches, it is called once for each case, in order, and after that
-    /// only to shrink random programs.
+    /// only to shrink failures.
     ///
     /// If an option is 0, or the list of known failures cannot be read or written, then the report does
     /// not pass, and its text is the error.

@@ -1,14 +1,15 @@
 //! `Language::forbid`, and that every program is valid in its language.
 
 use extab_conformance::Construct::{self, *};
-use extab_conformance::{Case, Language, OutOf, run};
+use extab_conformance::{Case, Language, OutOf, Runner, run};
 use proptest::prelude::*;
 use proptest::sample::subsequence;
 use proptest::test_runner::RngSeed;
 
-use crate::tree::{exits_of, has_exit, parse, statements};
+use crate::state_walker;
+use crate::tree::{Node, exits_of, has_exit, parse, statements};
 use crate::walker::{output_of, walk};
-use crate::{cases_of, random_cases, terse, with_second_templates};
+use crate::{STATE, cases_of, random_cases, terse, with_second_templates, with_state};
 
 type Rule = (Construct, OutOf);
 
@@ -75,6 +76,44 @@ fn assert_is_valid(source: &str, lacking: &[Construct], rules: &[Rule]) {
     assert!(lacking.contains(&Call) || !outside.contains("THROW"), "{source}");
 }
 
+/// Checks that each variable is declared once, and is used only in its scope and in its own function.
+fn assert_is_scoped(block: &[Node], in_scope: &[u32], declared: &mut Vec<u32>) {
+    for node in block {
+        let mut in_scope = if node.construct == Call { Vec::new() } else { in_scope.to_vec() };
+        if node.construct == Variable {
+            assert!(!declared.contains(&node.variable.unwrap()));
+            declared.extend(node.variable);
+            in_scope.extend(node.variable);
+        }
+        assert!(node.variable.is_none_or(|it| in_scope.contains(&it)));
+        for block in [&node.body, &node.catch, &node.finally] {
+            assert_is_scoped(block, &in_scope, declared);
+        }
+    }
+}
+
+fn has_only_first_templates_outside_functions(block: &[Node]) -> bool {
+    block.iter().all(|node| {
+        let inside = [&node.body, &node.catch, &node.finally];
+        node.is_first_template
+            && (node.construct == Call
+                || inside.into_iter().all(|it| has_only_first_templates_outside_functions(it)))
+    })
+}
+
+fn assert_is_valid_with_state(source: &str, lacking: &[Construct], rules: &[Rule]) {
+    let program = parse(source.strip_prefix("MAIN{").map_or(source, |it| &it[..it.len() - 1]));
+    assert!(exits_of(&program).iter().all(|&exit| exit == Throw), "{source}");
+    assert!(!state_walker::walk(&program, None).printed.contains(&u32::MAX), "uncaught: {source}");
+    assert!(statements(&program).iter().all(|it| !lacking.contains(&it.construct)), "{source}");
+    assert!(!rules.iter().any(|&(exit, out_of)| has_exit(&program, exit, out_of)), "{source}");
+    assert!(
+        lacking.contains(&Call) || has_only_first_templates_outside_functions(&program),
+        "{source}"
+    );
+    assert_is_scoped(&program, &[], &mut Vec::new());
+}
+
 const OPTIONAL: &[Construct] =
     &[TryFinally, TryCatchFinally, Loop, Break, Continue, Call, Return, Local, Resource];
 
@@ -106,5 +145,29 @@ proptest! {
         for case in cases.iter().chain(report.smallest().iter().map(|it| it.case())) {
             prop_assert_eq!(walk(&parse(case.source()), &[]).printed, case.expected());
         }
+    }
+
+    #[test]
+    fn every_stateful_program_is_valid_alone_in_a_batch_and_when_shrunk(
+        mut lacking in subsequence([OPTIONAL, &STATE.map(|it| it.0)].concat(), 0..=10),
+        rules in subsequence(all_rules(), 0..=11),
+        batch in 1..4_usize,
+        start in 0..u64::MAX - 6,
+    ) {
+        if lacking.contains(&Variable) {
+            lacking.extend(STATE.map(|it| it.0));
+        }
+        let language = with_state(with_second_templates()).with(Assign, "SET$<variable>=<value>");
+        let language = lacking.iter().copied().fold(language, Language::without);
+        let language = rules.iter().fold(language, |it, &(exit, out_of)| it.forbid(exit, out_of));
+        let cases: Vec<Case> = language.stateful_cases(start..start + 6).unwrap().collect();
+        let mut sources = Vec::new();
+        let report = Runner::new().batch(batch).run(cases.clone(), |source| {
+            sources.push(source.to_owned());
+            if source.len() % 3 == 0 { "?".into() } else { state_walker::output_of(source, None) }
+        });
+        sources.iter().for_each(|source| assert_is_valid_with_state(source, &lacking, &rules));
+        prop_assert!(report.failures().iter().all(|it| it.output() == "?"));
+        prop_assert!(report.smallest().iter().all(|it| it.output() == "?"));
     }
 }

@@ -16,13 +16,15 @@ mod run;
 #[cfg(unix)]
 mod run_command;
 mod smallest;
+mod state_walker;
+mod stateful;
 mod tree;
 mod walker;
 mod watch;
 
 use std::collections::HashMap;
 
-use extab_conformance::Construct::*;
+use extab_conformance::Construct::{self, *};
 use extab_conformance::{Case, Language, Report};
 
 /// Every construct, with one short template each.
@@ -40,6 +42,20 @@ fn terse() -> Language {
         .with(Return, "return<n>")
         .with(Local, "local<n>{<body>}")
         .with(Resource, "resource<n>{<body>}")
+}
+
+const STATE: [(Construct, &str); 7] = [
+    (Variable, "var$<variable>=<value>{<body>}"),
+    (Increment, "inc$<variable>"),
+    (If, "if$<variable>=<value>{<body>}"),
+    (Assign, "set$<variable>=<value>"),
+    (PrintVariable, "p$<variable>"),
+    (ThrowVariable, "throw$<variable>"),
+    (ReturnVariable, "return$<variable>"),
+];
+
+fn with_state(language: Language) -> Language {
+    STATE.into_iter().fold(language, |it, (construct, template)| it.with(construct, template))
 }
 
 /// `terse`, with a second template for each of these constructs.

@@ -6,7 +6,11 @@ use extab_conformance::OutOf;
 /// A block that the construct does not have is empty.
 pub struct Node {
     pub construct: Construct,
+    /// This is `<n>` or `<value>`.
     pub number: u32,
+    /// The number in the variable's name.
+    pub variable: Option<u32>,
+    pub is_first_template: bool,
     pub body: Vec<Node>,
     pub catch: Vec<Node>,
     pub finally: Vec<Node>,
@@ -14,7 +18,6 @@ pub struct Node {
 
 /// A second template is the first in capitals.
 pub fn parse(source: &str) -> Vec<Node> {
-    let source = source.to_lowercase();
     let mut rest = source.trim();
     let program = block(&mut rest);
     assert_eq!(rest, "", "{source}");
@@ -31,7 +34,14 @@ fn block(rest: &mut &str) -> Vec<Node> {
 }
 
 fn node(rest: &mut &str) -> Node {
-    let word = take(rest, |it| it.is_ascii_lowercase());
+    let spelled = take(rest, |it| it.is_ascii_alphabetic());
+    let word = spelled.to_lowercase();
+    let variable = rest.strip_prefix("$v").map(|after| {
+        *rest = after;
+        let variable = take(rest, |it| it.is_ascii_digit()).parse().unwrap();
+        take(rest, |it| it == '=');
+        variable
+    });
     let number = take(rest, |it| it.is_ascii_digit()).parse().unwrap_or(0);
     let [body, catch, finally] = ["{", "catch{", "finally{"].map(|opening| {
         let Some(inside) = rest.strip_prefix(opening) else { return Vec::new() };
@@ -40,11 +50,18 @@ fn node(rest: &mut &str) -> Node {
         *rest = rest.strip_prefix('}').unwrap();
         nodes
     });
-    let construct = match word {
+    let construct = match word.as_str() {
         "try" if finally.is_empty() => TryCatch,
         "try" if catch.is_empty() => TryFinally,
         "try" => TryCatchFinally,
         "main" => Main,
+        "var" => Variable,
+        "inc" => Increment,
+        "if" => If,
+        "set" => Assign,
+        "p" if variable.is_some() => PrintVariable,
+        "throw" if variable.is_some() => ThrowVariable,
+        "return" if variable.is_some() => ReturnVariable,
         "p" => Print,
         "throw" => Throw,
         "loop" => Loop,
@@ -56,7 +73,7 @@ fn node(rest: &mut &str) -> Node {
         "resource" => Resource,
         _ => panic!("`{word}` starts no statement"),
     };
-    Node { construct, number, body, catch, finally }
+    Node { construct, number, variable, is_first_template: spelled == word, body, catch, finally }
 }
 
 fn take<'a>(rest: &mut &'a str, is_wanted: fn(char) -> bool) -> &'a str {
@@ -84,6 +101,8 @@ pub fn exits_of(block: &[Node]) -> Vec<Construct> {
         let mut from_body = exits_of(&node.body);
         match node.construct {
             Throw | Break | Continue | Return => exits.push(node.construct),
+            ThrowVariable => exits.push(Throw),
+            ReturnVariable => exits.push(Return),
             TryCatch | TryCatchFinally => from_body.retain(|&exit| exit != Throw),
             Loop => from_body.retain(|exit| ![Break, Continue].contains(exit)),
             Call => {
