@@ -21,6 +21,8 @@ pub use language::Language;
 pub use language::construct::Construct;
 pub use language::error::LanguageError;
 pub use language::exits::OutOf;
+#[cfg(feature = "serde")]
+pub use language::file::LanguageFile;
 pub use report::Report;
 pub use report::failure::Failure;
 pub use run::progress::Progress;

@@ -54,7 +54,7 @@ impl fmt::Display for LanguageError {
                     Construct::Throw => "every case needs a `try` whose body can throw",
                     _ => "only `Break`, `Continue`, `Return` and `Throw` can leave a block",
                 };
-                write!(f, "`forbid({exit:?}, OutOf::{out_of:?})` is not possible: {reason}")
+                write!(f, "`{exit:?}` cannot be forbidden to leave `{out_of:?}`: {reason}")
             }
         }
     }

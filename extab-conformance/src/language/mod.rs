@@ -3,6 +3,9 @@
 pub mod construct;
 pub mod error;
 pub mod exits;
+#[cfg(feature = "serde")]
+pub mod file;
+pub mod file_name;
 pub mod grammar;
 mod ready_made;
 pub mod syntax;
@@ -32,6 +35,8 @@ const REQUIRED: [Construct; 3] = [Construct::Print, Construct::Throw, Construct:
 /// assert_eq!(case.expected(), [2, 3, 4]);
 /// # Ok::<(), extab_conformance::LanguageError>(())
 /// ```
+///
+/// With the feature `serde`, a `Language` can be deserialized from a language file. `LanguageFile` says how.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Language {

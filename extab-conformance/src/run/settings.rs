@@ -4,6 +4,7 @@ use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::language::file_name;
 use crate::run::progress::Watcher;
 
 #[derive(Clone, Debug)]
@@ -47,17 +48,8 @@ impl Settings {
         Err(io::Error::new(ErrorKind::InvalidInput, mistake))
     }
 
-    /// Both separators are refused everywhere, so that a test does the same on every system.
     pub fn check_file_name(&self) -> io::Result<()> {
-        let Some(name) = &self.file_name else { return Ok(()) };
-        let has_drive = cfg!(windows) && name.contains(':');
-        if name.contains(['/', '\\', '\0']) || has_drive || ["", ".", ".."].contains(&name.as_str())
-        {
-            let mistake = format!(
-                "`file_name` is {name:?}, but it must be a file's name with no separator, such as \"Main.java\""
-            );
-            return Err(io::Error::new(ErrorKind::InvalidInput, mistake));
-        }
-        Ok(())
+        let checked = self.file_name.as_deref().map_or(Ok(()), file_name::check);
+        checked.map_err(|mistake| io::Error::new(ErrorKind::InvalidInput, mistake))
     }
 }

@@ -50,7 +50,7 @@ fn what_cannot_be_forbidden_is_an_error() {
         (Loop, OutOf::Catch, "only `Break`, `Continue`, `Return` and `Throw` can leave a block"),
     ] {
         let language = terse().forbid(exit, out_of);
-        let message = format!("`forbid({exit:?}, OutOf::{out_of:?})` is not possible: {reason}");
+        let message = format!("`{exit:?}` cannot be forbidden to leave `{out_of:?}`: {reason}");
         assert_eq!(language.cases(1).err().unwrap().to_string(), message);
         assert_eq!(language.random_cases(0..0).err().unwrap().to_string(), message);
     }
