@@ -30,6 +30,7 @@ pub(super) fn rows(
     let numbers = (rows.iter().enumerate())
         .map(|(id, row)| if row.cfgs.is_none() { row.numbers(id) } else { None })
         .collect::<Option<Vec<_>>>()?;
+    // A limit is `None` if it is a constant, whose value the macro cannot see.
     let [code_len, stack_size] =
         options.limits().map(|(_, limit)| limit.map_or(Some(NO_LIMIT), Value::literal));
     let known = runtime::Options {
@@ -49,25 +50,19 @@ pub(super) fn rows(
     };
     let len = space.check_rows(&[&numbers], &known);
 
-    let mut preamble = TokenStream::new();
-    if code_len.is_some() && stack_size.is_some() {
-        diagnostics.extend(diagnostics_in(rows, options, &space));
-    } else if space.errors.any {
-        // A row reports one error, and which that is may depend on the limits.
+    let has_constant_limit = code_len.is_none() || stack_size.is_none();
+    if has_constant_limit && space.errors.any {
+        // A row reports one error, and which that is may depend on the limit.
         return None;
-    } else {
-        let mut suspects = BTreeSet::new();
-        if code_len.is_none() {
-            suspects.extend(furthest(space.entries, |entry| entry.end.into()));
-            suspects.extend(furthest(space.entries, |entry| entry.target.into()));
-        }
-        if stack_size.is_none() {
-            let depth_with_lasti = |entry: &Entry| u64::from(entry.depth) + u64::from(entry.lasti);
-            suspects.extend(furthest(space.entries, depth_with_lasti));
-        }
-        preamble =
-            bounds_reports(suspects.iter().map(|&id| (&rows[id], numbers[id])), kind, options);
     }
+    let preamble = if has_constant_limit {
+        // Only const evaluation knows the limit, so it checks the rows that could exceed it.
+        let suspects = suspects(space.entries, code_len, stack_size);
+        bounds_reports(suspects.iter().map(|&id| (&rows[id], numbers[id])), kind, options)
+    } else {
+        diagnostics.extend(diagnostics_in(rows, options, &space));
+        TokenStream::new()
+    };
 
     Some(if let Kind::Clauses = kind {
         let entries = space.entries.iter().map(|Entry { start, end, target, depth, lasti }| {
@@ -93,6 +88,24 @@ fn diagnostics_in(rows: &[Row], options: &Options, space: &Workspace<'_>) -> Vec
         Some(Diagnostic { rows_before: id, ..diagnostic })
     });
     in_limits.chain(in_rows).collect()
+}
+
+/// The ids of the rows to check against each limit that is `None`.
+fn suspects(
+    entries: &[Entry],
+    code_len: Option<i128>,
+    stack_size: Option<i128>,
+) -> BTreeSet<usize> {
+    let mut suspects = BTreeSet::new();
+    if code_len.is_none() {
+        suspects.extend(furthest(entries, |entry| entry.end.into()));
+        suspects.extend(furthest(entries, |entry| entry.target.into()));
+    }
+    if stack_size.is_none() {
+        let depth_with_lasti = |entry: &Entry| u64::from(entry.depth) + u64::from(entry.lasti);
+        suspects.extend(furthest(entries, depth_with_lasti));
+    }
+    suspects
 }
 
 /// The ids of the rows that reach furthest. If any row exceeds a limit, one of these does.

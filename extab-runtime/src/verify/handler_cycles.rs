@@ -1,7 +1,12 @@
 //! Rule 5: no handler leads back to itself.
 //!
-//! A walk records its path in the steps' links. When it ends with no cycle, it marks that path as
-//! cleared, so no instruction is walked twice.
+//! A *walk* is a depth-first search that needs no stack for its path. The steps on the path are those
+//! that are `WALKED` but not yet `CLEARED`, and each one's link leads to the next. So a walk that
+//! reaches such a step has found a cycle.
+//!
+//! Only where rows overlap can a step have several successors, one for each row that covers it. Such a
+//! step is a *fork*. When a path ends, the walk clears it back to the latest fork, and tries that fork's
+//! next row. No walk enters a cleared step, so only a fork is visited twice.
 
 use super::overlaps::Rank;
 use super::rows::Rows;
@@ -35,25 +40,30 @@ impl Code<'_> {
         &mut self,
         rows: &mut Rows<'_, PACKED>,
     ) -> Result<(), Error> {
-        let (first, straight) =
-            (self.raises_back && self.raises_forward, self.flags & ALWAYS_RAISES != 0);
-        if first || straight {
+        let walks_first_instructions = self.raises_back && self.raises_forward;
+        let walks_sole_successors = self.flags & ALWAYS_RAISES != 0;
+        if walks_first_instructions || walks_sole_successors {
             self.link_to_handlers(rows);
         }
         // The second walk overwrites links that the first one needs.
-        if first {
+        if walks_first_instructions {
             check!(self.walk_all(rows, Walk::FirstInstructions));
         }
-        let count = if first && straight { self.steps.len() } else { 0 };
-        let mut index = 0;
+        if walks_first_instructions && walks_sole_successors {
+            self.forget_walks();
+        }
+        if walks_sole_successors {
+            check!(self.walk_all(rows, Walk::SoleSuccessors));
+        }
+        Ok(())
+    }
+
+    const fn forget_walks(&mut self) {
+        let (count, mut index) = (self.steps.len(), 0);
         while index < count {
             self.steps[index].marks &= !(WALKED | CLEARED);
             index += 1;
         }
-        if straight {
-            check!(self.walk_all(rows, Walk::SoleSuccessors));
-        }
-        Ok(())
     }
 
     const fn walk_all<const PACKED: bool>(
@@ -129,7 +139,8 @@ impl Code<'_> {
         walk: Walk,
         root: usize,
     ) -> Option<usize> {
-        let (count, mut index, (flag, if_raising)) = (self.steps.len(), root, walk.raising());
+        let (flag, if_raising) = walk.raising();
+        let (count, mut index) = (self.steps.len(), root);
         while index < count {
             self.steps[index].marks |= WALKED;
             let Step { flags, cases, .. } = self.steps[index];
@@ -143,31 +154,54 @@ impl Code<'_> {
             if let Some(next) = next {
                 self.steps[index].link = U24::new(next as u32);
                 let marks = if next < count { self.steps[next].marks } else { break };
-                if marks & WALKED == 0 {
-                    if let (false, true, Some(overlaps)) = (PACKED, raises, &mut rows.overlaps) {
-                        overlaps.push_fork(index);
+                let is_new = marks & WALKED == 0;
+                if is_new {
+                    match &mut rows.overlaps {
+                        Some(overlaps) if !PACKED && raises => overlaps.push_fork(index),
+                        _ => {}
                     }
                     index = next;
                     continue;
-                } else if marks & CLEARED == 0 {
+                }
+                let is_on_the_path = marks & CLEARED == 0;
+                if is_on_the_path {
                     if let Some(raise) = self.first_raise(walk, next, index) {
                         return Some(raise);
                     }
                 }
             }
-            // The path ends here. Back up to where another row may be left to take.
-            let fork = match (PACKED, &mut rows.overlaps) {
-                (false, Some(overlaps)) => overlaps.pop_fork(),
-                _ => None,
-            };
-            self.clear(
-                if let Some(fork) = fork { self.step(fork).link.get() as usize } else { root },
-                index,
-            );
-            index = some!(fork);
+            index = some!(self.backtrack(rows, root, index));
         }
         impossible!("a walk ran past the steps");
         None
+    }
+
+    /// The path from `root` has ended at `last`. Clears what follows its latest fork, and returns
+    /// that fork. With no fork left, it clears the whole path, and the walk is over.
+    const fn backtrack<const PACKED: bool>(
+        &mut self,
+        rows: &mut Rows<'_, PACKED>,
+        root: usize,
+        last: usize,
+    ) -> Option<usize> {
+        let fork = match &mut rows.overlaps {
+            Some(overlaps) if !PACKED => overlaps.pop_fork(),
+            _ => None,
+        };
+        let mut index = match fork {
+            Some(fork) => self.step(fork).link.get() as usize,
+            None => root,
+        };
+        let count = self.steps.len();
+        while index < count {
+            self.steps[index].marks |= CLEARED;
+            if index == last {
+                return fork;
+            }
+            index = self.steps[index].link.get() as usize;
+        }
+        impossible!("the links of a walk do not lead to its end");
+        fork
     }
 
     /// The first instruction that raises in a cycle. With none it is a plain loop, and no error.
@@ -218,17 +252,5 @@ impl Code<'_> {
             }
             overlaps.retire(place);
         }
-    }
-
-    const fn clear(&mut self, mut index: usize, last: usize) {
-        let count = self.steps.len();
-        while index < count {
-            self.steps[index].marks |= CLEARED;
-            if index == last {
-                return;
-            }
-            index = self.steps[index].link.get() as usize;
-        }
-        impossible!("the links of a walk do not lead to its end");
     }
 }

@@ -105,15 +105,18 @@ impl Code<'_> {
             self.prefer_fall_into_handler(rows, error);
             self.describe_paths(rows, error);
         }
-        // Pieces that are not whole rows have yet to be checked against rule 1.
-        if outcome.is_err() || self.keeps_values || !(PACKED || rows.may_overlap()) {
-            if let Err(mut error) = self.check_kept_values(rows) {
-                match &outcome {
-                    Err(followed) if !self.prefers_kept_values(followed, &error) => {}
-                    _ => {
-                        self.describe_paths(rows, &mut error);
-                        return Err(error);
-                    }
+        // After an error, rule 4 may be closer to the mistake. Its pass also checks rule 1 for the
+        // pieces that were given apart from their rows.
+        let has_given_pieces = !PACKED && !rows.may_overlap();
+        if outcome.is_err() || self.keeps_values || has_given_pieces {
+            if let Err(mut kept) = self.check_kept_values(rows) {
+                let reports_kept = match &outcome {
+                    Ok(()) => true,
+                    Err(followed) => self.prefers_kept_values(followed, &kept),
+                };
+                if reports_kept {
+                    self.describe_paths(rows, &mut kept);
+                    return Err(kept);
                 }
             }
         }

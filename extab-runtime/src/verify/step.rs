@@ -73,8 +73,9 @@ pub(super) const FROM_RAISE: u8 = 4;
 pub(super) const GIVES_DEPTH: u8 = 8;
 /// It is covered by a row, of rows that do not overlap.
 pub(super) const COVERED: u8 = 16;
-/// A walk of rule 5 has passed this step, and has found that it leads to no cycle.
+/// A walk of rule 5 has passed this step.
 pub(super) const WALKED: u8 = 32;
+/// That walk has found that this step leads to no cycle.
 pub(super) const CLEARED: u8 = 64;
 /// Dead code branches here.
 pub(super) const DEAD_TARGET: u8 = 128;

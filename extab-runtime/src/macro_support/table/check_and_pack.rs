@@ -29,22 +29,33 @@ impl Workspace<'_> {
     /// Notes an error for every bad row, and returns the length of the packed bytes, which are a
     /// table only if there was none.
     ///
-    /// The rows come in chunks because on a 16-bit target no array may pass 32 KiB.
+    /// The expansion splits a long table into `chunks` of consecutive rows, each a constant of its
+    /// own. rustc is slow over one long constant, and on a 16-bit target no array may pass 32 KiB.
     pub const fn check_rows(&mut self, mut chunks: &[&[Numbers]], options: &Options) -> usize {
+        while let [rows, later_chunks @ ..] = chunks {
+            self.check_each_alone(rows, options);
+            chunks = later_chunks;
+        }
+        match options.kind {
+            Kind::Entries => self.pack_as_written(),
+            Kind::Regions(overlap) => self.pack_flattened(overlap),
+            Kind::Clauses => 0,
+        }
+    }
+
+    /// Stores each row's entry, and notes the errors that involve no other row.
+    const fn check_each_alone(&mut self, mut rows: &[Numbers], options: &Options) {
         let bounds = options.bounds();
         let are_clauses = matches!(options.kind, Kind::Clauses);
-        let mut rows: &[Numbers] = &[];
-        loop {
-            let [numbers, later_rows @ ..] = rows else {
-                let [chunk, later_chunks @ ..] = chunks else { break };
-                (rows, chunks) = (*chunk, later_chunks);
-                continue;
-            };
+        while let [numbers, later_rows @ ..] = rows {
             rows = later_rows;
             let [id, start, end, target, depth] = *numbers;
             let id = id as usize;
             let form = self.errors.forms[id];
-            let entry = if form <= LAST_PLAIN_FORM && (start | end | target | depth) >> 31 == 0 {
+            // If any number is negative or too large, so is the bitwise or of all four.
+            let all_fit_u32 = matches!(start | end | target | depth, 0..=0xffff_ffff);
+            // Most rows need no conversion, and so can do without the calls that `to_entry` makes.
+            let entry = if form <= LAST_PLAIN_FORM && all_fit_u32 {
                 Entry {
                     start: start as u32,
                     end: end as u32,
@@ -74,11 +85,6 @@ impl Workspace<'_> {
                 self.errors.note(id, RowCause::Rule(cause), id);
             }
             self.entries[id] = entry;
-        }
-        match options.kind {
-            Kind::Entries => self.pack_as_written(),
-            Kind::Regions(overlap) => self.pack_flattened(overlap),
-            Kind::Clauses => 0,
         }
     }
 
