@@ -7,13 +7,14 @@ mod labels;
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::rust::cursor::Cursor;
-use super::{nesting, options};
+use super::{angle_brackets, nesting, options};
 use crate::ast::Macro;
 use crate::ast::program::Program;
 
 pub fn program(input: TokenStream) -> Program {
     let mut tokens: Vec<TokenTree> = input.into_iter().collect();
-    let too_deep = nesting::cut(&mut tokens, Macro::Assemble);
+    let mut in_brackets = nesting::cut(&mut tokens, Macro::Assemble);
+    in_brackets.extend(angle_brackets::remove(&mut tokens, Macro::Assemble));
     let mut cursor = Cursor::new(&tokens);
     let mut diagnostics = Vec::new();
     let options = options::parse(&mut cursor, Macro::Assemble, &mut diagnostics);
@@ -29,11 +30,11 @@ pub fn program(input: TokenStream) -> Program {
     if let (Some(step), [], []) = (&options.step, &body.items[..], &diagnostics[..]) {
         diagnostics.push(step.place.diagnostic("there is no code to verify; write an instruction"));
     }
-    // Emptying a group that nests too deeply causes errors that are not the user's.
+    // Changing the brackets can cause errors that are not the user's.
     Program {
         options,
         header,
         body,
-        diagnostics: if too_deep.is_empty() { diagnostics } else { too_deep },
+        diagnostics: if in_brackets.is_empty() { diagnostics } else { in_brackets },
     }
 }

@@ -5,5 +5,5 @@ pub mod expression;
 mod fragment;
 pub mod literal;
 pub mod scan;
-mod types;
+pub mod types;
 pub mod visibility;

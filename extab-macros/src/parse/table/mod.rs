@@ -10,20 +10,21 @@ mod rows;
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::rust::cursor::Cursor;
-use super::{nesting, options};
+use super::{angle_brackets, nesting, options};
 use crate::ast::table::{Body, Table};
 use crate::ast::{Diagnostic, Macro};
 
 pub fn table(input: TokenStream, which: Macro) -> Table {
     let mut tokens: Vec<TokenTree> = input.into_iter().collect();
-    let too_deep = nesting::cut(&mut tokens, which);
+    let mut in_brackets = nesting::cut(&mut tokens, which);
+    in_brackets.extend(angle_brackets::remove(&mut tokens, which));
     let mut cursor = Cursor::new(&tokens);
     let mut diagnostics = Vec::new();
     let options = options::parse(&mut cursor, which, &mut diagnostics);
     let has_clauses = which == Macro::CatchTable;
     let body = if has_clauses { Body::Clauses } else { Body::Rows };
-    if !too_deep.is_empty() {
-        return Table { options, body: body(Vec::new()), diagnostics: too_deep };
+    if !in_brackets.is_empty() {
+        return Table { options, body: body(Vec::new()), diagnostics: in_brackets };
     }
     let all = cursor;
     // The header may be left behind when labelled `dis` rows are replaced with `packed =`.
