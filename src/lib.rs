@@ -49,27 +49,27 @@ macro_rules! assemble {
 
 /// The manual. This module exists only in the documentation, and these are its pages in reading order.
 ///
+/// To write tables and bytecode in Rust source:
+///
+/// 1. [`exception_table!`][macro]
+/// 2. [Firmware][firmware]
+/// 3. [`catch_table!`][catch]
+/// 4. [`assemble!`][assemble]
+///
 /// To give a VM exception tables:
 ///
-/// 1. [Add exceptions to your VM][guide]
-/// 2. [Give your compiler a `Builder`][compilers]
-/// 3. [From a block stack to a table][blocks]
-/// 4. [Recipes for unwinding][recipes]
+/// 5. [Add exceptions to your VM][guide]
+/// 6. [Give your compiler a `Builder`][compilers]
+/// 7. [From a block stack to a table][blocks]
+/// 8. [Recipes for unwinding][recipes]
 ///
 /// To find the bugs in any VM:
 ///
-/// 5. [Find your exception bugs][conformance]
-/// 6. [Check your compiler][check]
-/// 7. [Describe your VM][steps]
-/// 8. [Verification][verify]
-/// 9. [Errors about code][errors]
-///
-/// To write tables and bytecode in Rust source:
-///
-/// 10. [`exception_table!`][macro]
-/// 11. [`catch_table!`][catch]
-/// 12. [`assemble!`][assemble]
-/// 13. [Firmware][firmware]
+/// 9. [Find your exception bugs][conformance]
+/// 10. [Check your compiler][check]
+/// 11. [Describe your VM][steps]
+/// 12. [Verification][verify]
+/// 13. [Errors about code][errors]
 ///
 /// For reference:
 ///

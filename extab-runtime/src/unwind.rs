@@ -92,6 +92,9 @@ pub trait Unwind {
     fn stack_depth(&self) -> usize;
 
     /// Drops all but the frame's lowest `depth` values. The frame has at least that many.
+    ///
+    /// If closures capture stack slots, first close every upvalue that points at a dropped slot.
+    /// Otherwise a closure will read the exception, or whatever else takes that slot next.
     fn truncate_stack(&mut self, depth: usize);
 
     /// For a [`lasti`](Entry::lasti) handler, pushes the offset of the frame's raise or call.
@@ -105,7 +108,8 @@ pub trait Unwind {
     fn jump(&mut self, target: u32);
 
     /// Drops the frame, which was at `offset`, and its values. The frame that catches is not
-    /// dropped, so a traceback built here leaves that frame out.
+    /// dropped, so a traceback built here leaves that frame out. If closures capture stack slots,
+    /// first close the frame's upvalues, as a return does.
     ///
     /// Return the offset of the caller's *call instruction*. The return address will not do, since
     /// it may lie past the caller's `try`. Return `None` if the caller is the host, as the default

@@ -9,6 +9,7 @@ mod errors;
 mod generated;
 mod limits;
 mod linking;
+mod links;
 mod manual;
 mod quoting;
 #[path = "../support/scratch.rs"]

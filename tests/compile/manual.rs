@@ -4,7 +4,6 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::errors::messages_by_line;
 use crate::scratch::{self, Package};
 
 /// The page's fenced blocks whose info string is exactly `language`.
@@ -53,7 +52,7 @@ fn the_guide_is_one_program() {
     tests_of("guide", page, 6);
 }
 
-/// The page's tests, and the README's, run in a package that has a VM.
+/// The page's tests run in a package that has a VM.
 #[test]
 fn the_page_on_conformance_passes() {
     let manifest = format!(
@@ -73,8 +72,7 @@ fn the_page_on_conformance_passes() {
     }";
     let page = blocks(include_str!("../../docs/conformance.md"), "rust").concat();
     package.write("tests/exceptions.rs", &(page + generators));
-    package.write("tests/readme.rs", &blocks(include_str!("../../README.md"), "rust,ignore")[0]);
-    assert!(assert_tests_pass(&package, 7).contains("ok. 1 passed"));
+    assert_tests_pass(&package, 7);
 }
 
 /// The page's Rust blocks, after the `Op`, `step` and `block` that it shares with `docs/check.md`.
@@ -176,11 +174,13 @@ fn compiler_package(name: &str) -> Package {
 #[test]
 fn the_pages_compiler_passes_and_its_figures_are_real() {
     let page = include_str!("../../docs/compilers.md");
-    let printed = assert_tests_pass(&compiler_package("compilers"), 13);
+    let printed = assert_tests_pass(&compiler_package("compilers"), 18);
     assert_listing_is_real(page, &printed);
     let growth = printed.lines().find_map(|line| line.strip_prefix("growth: ")).expect(&printed);
     let without_commas = |text: &str| text.replace(',', "").replace(['\r', '\n'], " ");
     assert!(without_commas(page).contains(&without_commas(growth)), "{growth}");
+    let tested = printed.lines().find_map(|line| line.strip_prefix("closures: ")).expect(&printed);
+    assert!(blocks(page, "text")[2].split_whitespace().eq(tested.split(' ')), "{tested}");
 }
 
 mod large {
@@ -198,7 +198,7 @@ mod large {
         let passes = |command: &mut Command| command.output().unwrap().status.success();
         assert!(passes(package.cargo("test").env("TRYBUILD", "overwrite")));
         let snapshot = fs::read_to_string(package.0.join("tests/ui/too_long.stderr")).unwrap();
-        assert_eq!(snapshot, blocks(page, "text")[0]);
+        assert_eq!(snapshot, blocks(page, "text")[1]);
         assert!(passes(package.cargo("test").env_remove("TRYBUILD")));
         package.write("tests/ui/too_long.rs", &table.replace("4..9", "4..8"));
         assert!(!passes(package.cargo("test").env_remove("TRYBUILD")));
@@ -211,7 +211,7 @@ mod large {
         let output = package.cargo("test").args(["--", "--ignored"]).output().unwrap();
         let [printed, complaints] =
             [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
-        assert!(printed.contains("ok. 3 passed"), "{printed}{complaints}");
+        assert!(printed.contains("ok. 4 passed"), "{printed}{complaints}");
     }
 }
 
@@ -262,35 +262,32 @@ fn the_manuals_jump_does_not_compile_past_its_reach() {
     }
 }
 
-/// A link by name leads to a file in the repository, and `links.md` redirects it in rustdoc.
+/// A slow test runs the original.
 #[test]
-fn links_work_in_the_repository_and_in_rustdoc() {
-    let pages = fs::read_dir("docs").unwrap().map(|file| file.unwrap().path());
-    let pages = pages.filter(|path| path.extension().unwrap() == "md").chain(["README.md".into()]);
-    let mut links = 0;
-    for path in pages {
-        let page = fs::read_to_string(&path).unwrap();
-        assert!(!page.replace("](lookups.svg)", "").contains("]("), "{path:?} has an inline link");
-        for (name, file) in
-            page.lines().filter_map(|line| line.strip_prefix('[')?.split_once("]: "))
-        {
-            assert!(path.with_file_name(file).exists(), "{path:?} links to {file}");
-            assert!(include_str!("../../src/links.md").contains(&format!("[{name}]: crate::")));
-            links += 1;
-        }
-    }
-    assert!(links > 20);
+fn the_readmes_bad_table_is_the_manuals() {
+    let [readme, page] = [include_str!("../../README.md"), include_str!("../../docs/macro.md")];
+    assert_eq!(blocks(readme, "rust,compile_fail")[0], blocks(page, "rust,compile_fail")[0]);
 }
 
-/// Other tests check the originals.
 #[test]
-fn the_readme_quotes_the_manual() {
-    let quoted = blocks(include_str!("../../README.md"), "text");
-    assert_eq!(quoted[1], blocks(include_str!("../../docs/compilers.md"), "text")[0]);
-    let mut report = &blocks(include_str!("../../docs/conformance.md"), "text")[0][..];
-    for excerpt in quoted[2].split("    …\n") {
-        (_, report) = report.split_once(excerpt).expect(excerpt);
-    }
+fn the_readmes_raise_enters_the_handler() {
+    let main = "fn main() {
+        let mut stack = vec![1, 2, 3];
+        let targets = [32, 22].map(|offset| raise(offset, &mut stack, 99));
+        print!(\"{targets:?} {stack:?}\");
+    }";
+    let source = blocks(include_str!("../../README.md"), "rust")[1].clone() + main;
+    assert_eq!(scratch::run("raise", &source), "[None, Some(38)] [1, 99]");
+}
+
+#[test]
+fn the_error_for_a_table_in_place_of_an_item_is_real() {
+    let source = "extab::exception_table! { 4..32 => 38 } fn main() {}";
+    let errors = String::from_utf8(scratch::cargo("check", "item", source).stderr).unwrap();
+    assert!(
+        errors.starts_with(&blocks(include_str!("../../docs/macro.md"), "text")[0]),
+        "{errors}"
+    );
 }
 
 #[test]
@@ -305,13 +302,15 @@ fn the_manual_lists_every_page_in_rustdoc() {
 }
 
 #[test]
-fn the_error_on_the_assemblers_page_is_real() {
+fn a_try_that_pops_an_earlier_value_needs_a_depth() {
     let page = include_str!("../../docs/assemble.md");
     let moved = blocks(page, "rust")[0].replace("try { PUSH, 1,", "PUSH, 1, try {");
-    let errors = scratch::cargo("check", "moved", &format!("fn main() {{ {moved} }}")).stderr;
-    let messages: Vec<_> =
-        messages_by_line(&String::from_utf8(errors).unwrap()).into_values().collect();
-    assert_eq!(messages, [blocks(page, "text")[0].trim_end()]);
+    let errors = |program: &str| {
+        let output = scratch::cargo("check", "moved", &format!("fn main() {{ {program} }}"));
+        String::from_utf8(output.stderr).unwrap()
+    };
+    assert!(errors(&moved).contains("may raise with 1 value left on the stack"));
+    assert_eq!(errors(&moved.replace("=> CATCH", "=> CATCH [1]")), "");
 }
 
 #[test]

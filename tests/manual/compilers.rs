@@ -2,6 +2,8 @@
 
 #[path = "compilers/claims.rs"]
 mod claims;
+#[path = "compilers/closures.rs"]
+mod closures;
 #[path = "compilers/conformance.rs"]
 mod conformance;
 #[path = "compilers/machine.rs"]

@@ -28,6 +28,32 @@ fn language() -> Language {
         .with(Resource, "{ var x = <n>; try { <body> } finally { print x; } }")
 }
 
+/// Plain Lox. Its second `Throw` is a run-time error, and its `Resource` has a closure.
+fn lox() -> Language {
+    Language::new()
+        .with(Print, "print <n>;")
+        .with(Throw, "throw <n>;")
+        .with(Throw, "print 1 + fail(<n>);")
+        .with(TryCatch, "try { <body> } catch (e) { print e; <catch> }")
+        .with(TryFinally, "try { <body> } finally { <finally> }")
+        .with(
+            TryCatchFinally,
+            "try { <body> } catch (e) { print e; <catch> } finally { <finally> }",
+        )
+        .with(Loop, "for (var i<n> = 0; i<n> < 2; i<n> = i<n> + 1) { <body> }")
+        .with(Break, "break;")
+        .with(Continue, "continue;")
+        .with(Call, "fun f<n>() { <body> return 0; } print f<n>();")
+        .with(Call, "fun f<n>(a, b) { <body> return a - b; } print f<n>(<n>, <n>);")
+        .with(Return, "return <n>;")
+        .with(Local, "{ var kept<n> = <n>; <body> print kept<n>; }")
+        .with(
+            Resource,
+            "{ var g<n>; try { var c<n> = <n>; g<n> = fun () { return c<n>; }; <body> } \
+             finally { var junk = 0; print g<n>(); } }",
+        )
+}
+
 /// What a program prints. Its code must verify with no warning, and it must return 0.
 pub fn printed_by(source: &str) -> Vec<i32> {
     let (code, flow) = compile(&[], parse(source)).unwrap();
@@ -59,4 +85,24 @@ fn it_conforms_at_depth_3() {
 #[ignore = "slow"]
 fn it_conforms_on_random_programs() {
     assert_conforms(language().random_cases(0..20_000).unwrap(), 20_000);
+}
+
+#[test]
+fn lox_conforms_at_depth_1() {
+    assert_conforms(lox().cases(1).unwrap(), 100);
+}
+
+#[test]
+#[ignore = "slow"]
+fn lox_conforms_at_depth_2_and_on_random_programs() {
+    assert_conforms(lox().cases(2).unwrap(), 2_000);
+    assert_conforms(lox().random_cases(0..20_000).unwrap(), 20_000);
+}
+
+#[test]
+fn lox_may_have_any_white_space_between_tokens() {
+    let source = "fun f ( a , b ) { var x ; x = a - b ; if ( x == 1 ) { return x ; } } \
+        for ( var i = 0 ; i < 2 ; i = i + 1 ) { try { print f ( 3 , 2 ) ; } finally { } }";
+    assert_eq!(printed_by(&source.replace(' ', "\r\n\t ")), [1, 1]);
+    assert_eq!(printed_by("var variable=3;var printer=variable-1+2;print printer;"), [4]);
 }

@@ -1,14 +1,17 @@
-//! Reads a language like Lox into the page's `Expr`. A block is an expression, whose value is 0.
+//! Reads Lox, with exceptions, into the page's `Expr`. A block is also an expression, whose value is 0.
+//!
+//! An operator, like `print`, becomes a call of the machine's built-in function of that name.
 
 use crate::{Expr, Name};
 
-/// Every name that a test uses. `Expr` needs them to be static.
-const NAMES: [Name; 11] = ["a", "b", "e", "f", "i", "x", "y", "add", "next", "print", "times"];
+/// From the loosest to the tightest.
+const OPERATORS: [&[Name]; 3] = [&["=="], &["<"], &["+", "-"]];
 
 pub fn parse(source: &str) -> &'static Expr {
-    let mut parser = Parser { rest: source.trim_start() };
+    let mut parser = Parser { rest: source.to_owned().leak(), token: "" };
+    parser.advance();
     let program = parser.statements();
-    assert_eq!(parser.rest, "");
+    parser.expect("");
     program
 }
 
@@ -16,52 +19,74 @@ pub fn leak(expr: Expr) -> &'static Expr {
     Box::leak(Box::new(expr))
 }
 
-struct Parser<'a> {
-    rest: &'a str,
+fn call(name: Name, arguments: Vec<Expr>) -> &'static Expr {
+    leak(Expr::Call { callee: leak(Expr::Variable(name)), arguments: arguments.leak() })
 }
 
-impl<'a> Parser<'a> {
+struct Parser {
+    /// The next token, which is empty at the end of the source.
+    token: &'static str,
+    rest: &'static str,
+}
+
+impl Parser {
     fn statements(&mut self) -> &'static Expr {
-        if self.rest.is_empty() || self.rest.starts_with('}') {
-            &Expr::Int(0)
-        } else if self.eat("var ") {
-            let name = self.name();
-            self.expect("=");
-            let value = leak(self.expression());
-            self.expect(";");
-            leak(Expr::Let { name, value, body: self.statements() })
-        } else if self.eat("fun ") {
-            let name = self.name();
-            let parameters = self.list(Self::name);
-            let value = leak(Expr::Function { parameters, body: self.block() });
-            leak(Expr::Let { name, value, body: self.statements() })
+        let (name, value) = if matches!(self.token, "" | "}") {
+            return &Expr::Int(0);
+        } else if self.token == "var" {
+            self.variable()
+        } else if self.eat("fun") {
+            (self.name(), self.function())
         } else {
-            leak(Expr::Then(self.statement(), self.statements()))
-        }
+            return leak(Expr::Then(self.statement(), self.statements()));
+        };
+        leak(Expr::Let { name, value, body: self.statements() })
+    }
+
+    fn variable(&mut self) -> (Name, &'static Expr) {
+        self.expect("var");
+        let name = self.name();
+        let value = if self.eat("=") { self.expression() } else { &Expr::Variable("nil") };
+        self.expect(";");
+        (name, value)
+    }
+
+    fn function(&mut self) -> &'static Expr {
+        leak(Expr::Function { parameters: self.list(Self::name), body: self.block() })
     }
 
     fn statement(&mut self) -> &'static Expr {
-        if self.rest.starts_with('{') {
-            return self.block();
+        if self.token == "{" {
+            self.block()
+        } else if self.eat("try") {
+            self.try_statement()
+        } else if self.eat("if") {
+            leak(Expr::If { condition: self.condition(), body: self.block() })
+        } else if self.eat("while") {
+            leak(Expr::While { condition: self.condition(), body: self.block() })
+        } else if self.eat("for") {
+            self.for_statement()
+        } else {
+            let statement = self.simple_statement();
+            self.expect(";");
+            statement
         }
-        let statement = match self.word() {
-            "try" => return self.try_statement(),
-            "while" => {
-                let condition = &self.list(Self::expression)[0];
-                return leak(Expr::While { condition, body: self.block() });
-            }
-            "break" => &Expr::Break,
-            "continue" => &Expr::Continue,
-            "return" => leak(Expr::Return(leak(self.expression()))),
-            "throw" => leak(Expr::Throw(leak(self.expression()))),
-            "print" => {
-                let arguments = std::slice::from_ref(leak(self.expression()));
-                leak(Expr::Call { callee: &Expr::Variable("print"), arguments })
-            }
-            word => panic!("no statement starts with `{word}`"),
-        };
-        self.expect(";");
-        statement
+    }
+
+    fn simple_statement(&mut self) -> &'static Expr {
+        if self.eat("break") {
+            &Expr::Break
+        } else if self.eat("continue") {
+            &Expr::Continue
+        } else if self.eat("return") {
+            leak(Expr::Return(self.expression()))
+        } else if self.eat("throw") {
+            leak(Expr::Throw(self.expression()))
+        } else if self.eat("print") {
+            call("print", vec![*self.expression()])
+        } else {
+            self.expression()
+        }
     }
 
     fn try_statement(&mut self) -> &'static Expr {
@@ -76,6 +101,29 @@ impl<'a> Parser<'a> {
         body
     }
 
+    /// A `while` whose condition runs the increment in every round but the first, so that a
+    /// `continue` does not skip it.
+    fn for_statement(&mut self) -> &'static Expr {
+        const STARTED: Name = "the loop has started";
+
+        self.expect("(");
+        let (name, value) = self.variable();
+        let test = self.expression();
+        self.expect(";");
+        let increment =
+            leak(Expr::If { condition: &Expr::Variable(STARTED), body: self.expression() });
+        self.expect(")");
+        let start = &Expr::Assign { name: STARTED, value: &Expr::Int(1) };
+        let condition = leak(Expr::Then(increment, leak(Expr::Then(start, test))));
+        let body = leak(Expr::While { condition, body: self.block() });
+        let body = leak(Expr::Let { name: STARTED, value: &Expr::Int(0), body });
+        leak(Expr::Let { name, value, body })
+    }
+
+    fn condition(&mut self) -> &'static Expr {
+        self.list(Self::expression)[0]
+    }
+
     fn block(&mut self) -> &'static Expr {
         self.expect("{");
         let block = self.statements();
@@ -83,18 +131,38 @@ impl<'a> Parser<'a> {
         block
     }
 
-    fn expression(&mut self) -> Expr {
-        if self.rest.starts_with('{') {
-            return Expr::Then(self.block(), &Expr::Int(0));
+    fn expression(&mut self) -> &'static Expr {
+        match self.binary(&OPERATORS) {
+            &Expr::Variable(name) if self.eat("=") => {
+                leak(Expr::Assign { name, value: self.expression() })
+            }
+            expression => expression,
         }
-        if self.rest.starts_with(|it: char| it.is_ascii_digit()) {
-            return Expr::Int(self.word().parse().unwrap());
+    }
+
+    fn binary(&mut self, levels: &[&[Name]]) -> &'static Expr {
+        let [operators, tighter @ ..] = levels else { return self.operand() };
+        let mut left = self.binary(tighter);
+        while operators.contains(&self.token) {
+            left = call(self.advance(), vec![*left, *self.binary(tighter)]);
         }
-        let variable = Expr::Variable(self.name());
-        if self.rest.starts_with('(') {
-            Expr::Call { callee: leak(variable), arguments: self.list(Self::expression) }
+        left
+    }
+
+    fn operand(&mut self) -> &'static Expr {
+        if self.token == "{" {
+            return leak(Expr::Then(self.block(), &Expr::Int(0)));
+        } else if self.eat("fun") {
+            return self.function();
+        } else if let Ok(number) = self.token.parse() {
+            self.advance();
+            return leak(Expr::Int(number));
+        }
+        let name = self.name();
+        if self.token == "(" {
+            call(name, self.list(|parser| *parser.expression()).to_vec())
         } else {
-            variable
+            leak(Expr::Variable(name))
         }
     }
 
@@ -103,31 +171,41 @@ impl<'a> Parser<'a> {
         let mut items = Vec::new();
         self.expect("(");
         while !self.eat(")") {
+            if !items.is_empty() {
+                self.expect(",");
+            }
             items.push(item(self));
-            self.eat(",");
         }
-        Box::leak(items.into_boxed_slice())
+        items.leak()
     }
 
     fn name(&mut self) -> Name {
-        let word = self.word();
-        NAMES.into_iter().find(|&name| name == word).expect(word)
-    }
-
-    fn word(&mut self) -> &'a str {
-        let len = self.rest.bytes().take_while(u8::is_ascii_alphanumeric).count();
-        let word = &self.rest[..len];
-        self.expect(word);
-        word
+        assert!(self.token.starts_with(char::is_alphabetic), "`{}` is not a name", self.token);
+        self.advance()
     }
 
     fn expect(&mut self, token: &str) {
-        assert!(self.eat(token), "expected `{token}` before `{}`", self.rest);
+        assert!(self.eat(token), "expected `{token}` before `{}{}`", self.token, self.rest);
     }
 
     fn eat(&mut self, token: &str) -> bool {
-        let Some(rest) = self.rest.strip_prefix(token) else { return false };
-        self.rest = rest.trim_ascii_start();
-        true
+        let found = self.token == token;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    /// Returns the token that it has passed.
+    fn advance(&mut self) -> &'static str {
+        let rest = self.rest.trim_ascii_start();
+        let len = match rest.as_bytes() {
+            [] => 0,
+            [b'=', b'=', ..] => 2,
+            bytes => bytes.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count().max(1),
+        };
+        let (token, rest) = rest.split_at(len);
+        self.rest = rest;
+        std::mem::replace(&mut self.token, token)
     }
 }
