@@ -211,7 +211,7 @@ mod large {
         let output = package.cargo("test").args(["--", "--ignored"]).output().unwrap();
         let [printed, complaints] =
             [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
-        assert!(printed.contains("ok. 4 passed"), "{printed}{complaints}");
+        assert!(printed.contains("ok. 5 passed"), "{printed}{complaints}");
     }
 }
 

@@ -52,6 +52,13 @@ fn lox() -> Language {
             "{ var g<n>; try { var c<n> = <n>; g<n> = fun () { return c<n>; }; <body> } \
              finally { var junk = 0; print g<n>(); } }",
         )
+        .with(Variable, "{ var <variable> = <value>; <body> }")
+        .with(Increment, "<variable> = <variable> + 1;")
+        .with(If, "if (<variable> == <value>) { <body> }")
+        .with(Assign, "<variable> = <value>;")
+        .with(PrintVariable, "print <variable>;")
+        .with(ThrowVariable, "throw <variable>;")
+        .with(ReturnVariable, "return <variable>;")
 }
 
 /// What a program prints. Its code must verify with no warning, and it must return 0.
@@ -88,8 +95,9 @@ fn it_conforms_on_random_programs() {
 }
 
 #[test]
-fn lox_conforms_at_depth_1() {
+fn lox_conforms_at_depth_1_and_on_a_few_stateful_programs() {
     assert_conforms(lox().cases(1).unwrap(), 100);
+    assert_conforms(lox().stateful_cases(0..100).unwrap(), 100);
 }
 
 #[test]
@@ -97,6 +105,15 @@ fn lox_conforms_at_depth_1() {
 fn lox_conforms_at_depth_2_and_on_random_programs() {
     assert_conforms(lox().cases(2).unwrap(), 2_000);
     assert_conforms(lox().random_cases(0..20_000).unwrap(), 20_000);
+}
+
+#[test]
+#[ignore = "slow"]
+fn lox_conforms_on_stateful_programs() {
+    assert_conforms(lox().stateful_cases(0..20_000).unwrap(), 20_000);
+    // Plain Lox never has a temporary beneath a variable.
+    let with_temporaries = lox().with(Local, "print <n> + { <body> };");
+    assert_conforms(with_temporaries.stateful_cases(0..2_000).unwrap(), 2_000);
 }
 
 #[test]
