@@ -2,16 +2,16 @@
 
 use std::fs::{self, File};
 use std::num::NonZero;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use extab_conformance::Construct::*;
 use extab_conformance::{Case, Language, Runner, run, run_command};
 
-use crate::Result;
 use crate::heap::peak_bytes;
 use crate::race::best;
+use crate::{Result, repository};
 
 /// Each turn takes too long for criterion, so the best of this many counts.
 const ROUNDS: usize = 7;
@@ -140,20 +140,50 @@ fn against_xargs() -> Result<String> {
         assert!(report.ran() == count && report.failures().len() < count / 10);
         Ok(())
     };
-    let mut times = [Vec::new(), Vec::new()];
+    let program = built_command()?;
+    let command = || {
+        let words = "run javascript --random 0 --stateful 0 --max-failures 1000 -- duk".split(' ');
+        let report = String::from_utf8(Command::new(&program).args(words).output()?.stdout)?;
+        assert!(report.replace(',', "").contains(&format!(" of {count} cases ran wrongly")));
+        Ok(())
+    };
+    let mut times = [Vec::new(), Vec::new(), Vec::new()];
     for _ in 0..ROUNDS {
         times[0].push(seconds(xargs)?);
         times[1].push(seconds(ours)?);
+        times[2].push(seconds(command)?);
     }
-    let [xargs, ours] = times.map(best);
+    let [xargs, ours, command] = times.map(best);
     let ratio = ours / xargs;
     Ok(format!(
         "On Duktape and {cores} cores, `run_command` takes {ours:.2} s for the {count} cases of depth 2, \
-         which is {ratio:.2}× the time of `xargs -P`.\n"
+         which is {ratio:.2}× the time of `xargs -P`. The command takes {:.2}× the time of `run_command`.\n",
+        command / ours
     ))
 }
 
-include!("../../extab-conformance/tests/real_vms/java.rs");
+fn java() -> Language {
+    toml::from_str(include_str!("../../extab-conformance/cli/languages/java.toml"))
+        .expect("a language file")
+}
+
+/// Builds the command as `cargo install` would.
+fn built_command() -> Result<PathBuf> {
+    let target = repository().join("bench/target/command");
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args([
+        "build",
+        "--quiet",
+        "--release",
+        "--package",
+        "extab-conformance-cli",
+        "--target-dir",
+    ]);
+    if !cargo.arg(&target).current_dir(repository()).status()?.success() {
+        return Err("cannot build the command".into());
+    }
+    Ok(target.join("release/extab-conformance"))
+}
 
 /// All of depth 2 would take too long without batches, so every 20th case stands for it.
 fn batches() -> Result<String> {

@@ -41,7 +41,9 @@ fn assert_tests_pass(package: &Package, count: usize) -> String {
     let [printed, complaints] =
         [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
     let passed = format!("ok. {count} passed");
-    assert!(printed.contains(&passed) && complaints.is_empty(), "{printed}{complaints}");
+    // On a busy machine, the conformance suite may have had time to write its progress.
+    let has_complained = complaints.lines().any(|line| !line.starts_with("extab-conformance: "));
+    assert!(printed.contains(&passed) && !has_complained, "{printed}{complaints}");
     printed
 }
 
@@ -52,27 +54,38 @@ fn the_guide_is_one_program() {
     tests_of("guide", page, 6);
 }
 
-/// The page's tests run in a package that has a VM.
+/// A package that uses the conformance suite, and has the file `lox.toml` that its command prints.
+fn package_with_lox(name: &str, manifest: &str, source: &str) -> Package {
+    let suite = Path::new(env!("CARGO_MANIFEST_DIR")).join("extab-conformance");
+    let manifest = format!(
+        "dev-dependencies.extab-conformance = {{ path = {suite:?}, features = ['serde'] }}
+        dev-dependencies.toml = {{ version = '1', default-features = false, features = ['parse', 'serde'] }}
+        {manifest}"
+    );
+    let package = Package::new(name, "2024", &manifest, source);
+    package.write("lox.toml", include_str!("../../extab-conformance/cli/languages/lox.toml"));
+    package
+}
+
+/// The page's tests run in a package whose VM is that of `compilers.md`.
+fn package_of_the_page_on_conformance() -> Package {
+    let manifest = "dependencies.serde = { version = '1', features = ['derive'] }
+        dev-dependencies.ron = '0.12'
+        lib = { test = false, doctest = false }";
+    let package = package_with_lox("my_vm", manifest, "fn main() {}");
+    let compiler = blocks(include_str!("../../docs/compilers.md"), "rust").concat();
+    let library = include_str!("../manual/conformance.rs");
+    package.write("src/lib.rs", &format!("#![allow(dead_code)]\n{compiler}{library}"));
+    package.write("compilers/machine.rs", include_str!("../manual/compilers/machine.rs"));
+    package.write("compilers/parser.rs", include_str!("../manual/compilers/parser.rs"));
+    let page = blocks(include_str!("../../docs/conformance.md"), "rust").concat();
+    package.write("tests/exceptions.rs", &page);
+    package
+}
+
 #[test]
 fn the_page_on_conformance_passes() {
-    let manifest = format!(
-        "dependencies.serde = {{ version = '1', features = ['derive'] }}
-        dev-dependencies.ron = '0.12'
-        dev-dependencies.extab-conformance.path = {:?}",
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("extab-conformance")
-    );
-    let package = Package::new("my_vm", "2024", &manifest, "fn main() {}");
-    package.write("src/lib.rs", include_str!("../manual/conformance.rs"));
-    for file in ["mistakes/compiler.rs", "mistakes/language.rs", "mistakes/machine.rs"] {
-        package.write(file, &fs::read_to_string(Path::new("tests").join(file)).unwrap());
-    }
-    // The tests of `extab-conformance` give these two languages to Node and CPython.
-    let generators = "#[test] fn generators() {
-        assert!(javascript_generators().cases(1).is_ok() && python_generators().cases(1).is_ok());
-    }";
-    let page = blocks(include_str!("../../docs/conformance.md"), "rust").concat();
-    package.write("tests/exceptions.rs", &(page + generators));
-    assert_tests_pass(&package, 7);
+    assert_tests_pass(&package_of_the_page_on_conformance(), 3);
 }
 
 /// The page's Rust blocks, after the `Op`, `step` and `block` that it shares with `docs/check.md`.
@@ -159,11 +172,9 @@ fn the_page_on_checking_a_compiler_passes() {
 
 /// The code of `compilers.md`, with the tests in `tests/manual/compilers`.
 fn compiler_package(name: &str) -> Package {
-    let suite = Path::new(env!("CARGO_MANIFEST_DIR")).join("extab-conformance");
-    let manifest = format!("dev-dependencies.extab-conformance.path = {suite:?}");
     let shown = blocks(include_str!("../../docs/compilers.md"), "rust").concat();
     let source = shown + include_str!("../manual/compilers.rs");
-    let package = Package::new(name, "2024", &manifest, &source);
+    let package = package_with_lox(name, "", &source);
     for file in fs::read_dir("tests/manual/compilers").unwrap().map(Result::unwrap) {
         let path = format!("src/compilers/{}", file.file_name().to_str().unwrap());
         package.write(&path, &fs::read_to_string(file.path()).unwrap());

@@ -1,61 +1,40 @@
-// The library `my_vm` of `docs/conformance.md`: the compiler and the VM of `tests/mistakes`, behind a
-// parser for just as much Lox as the page's templates spell.
+// The library `my_vm` of `docs/conformance.md`. This follows the compiler of `docs/compilers.md`.
 
-#![allow(dead_code, reason = "the page makes no mistakes, and uses none of these random programs")]
-
-#[path = "../mistakes/compiler.rs"]
-mod compiler;
-#[path = "../mistakes/language.rs"]
-mod language;
-#[path = "../mistakes/machine.rs"]
+#[path = "../compilers/machine.rs"]
 mod machine;
-
-pub use language::Statement;
+#[path = "../compilers/parser.rs"]
+mod parser;
 
 pub fn output_of(source: &str) -> String {
-    output_of_tree(&parse(source))
-}
-
-pub fn output_of_tree(program: &[Statement]) -> String {
-    let (printed, end) = compiler::compile(program, true, None).run(None, 0);
-    assert_eq!(end, machine::End::Returned);
-    printed.iter().map(|number| format!("{number}\n")).collect()
+    let (code, flow) = compile(&[], parser::parse(source)).unwrap();
+    let table = flow.table().unwrap();
+    let mut machine = machine::Machine::new(&code, table.as_table());
+    let error = machine.call(0, vec![]).err().map(|error| format!("{error:?}"));
+    machine.printed.iter().map(|number| format!("{number}\n")).chain(error).collect()
 }
 
 pub fn flow_of(source: &str) -> extab::Flow {
-    compiler::compile(&parse(source), true, None).flow()
+    compile(&[], parser::parse(source)).unwrap().1
 }
 
-fn parse(source: &str) -> Vec<Statement> {
-    block(&mut source.split_whitespace().map(|word| word.trim_end_matches(';')))
+#[derive(serde::Deserialize)]
+pub enum Statement {
+    Print(u32),
+    Throw(u32),
+    Try { body: Vec<Statement>, catch: Vec<Statement> },
 }
 
-/// The statements up to a `}`, or up to the end.
-fn block(words: &mut dyn Iterator<Item = &str>) -> Vec<Statement> {
-    let mut statements = Vec::new();
-    while let Some(keyword) = words.next().filter(|&word| word != "}") {
-        statements.push(match keyword {
-            "print" => {
-                words.next().unwrap().parse().map_or(Statement::PrintResult, Statement::Print)
-            }
-            "throw" => Statement::Throw(words.next().unwrap().parse().unwrap()),
-            "return" => Statement::Return(words.next().unwrap().parse().unwrap()),
-            "break" => Statement::Break,
-            "for" => Statement::Twice(block_after("{", words)),
-            "fun" => Statement::Function(block_after("{", words)),
-            "try" => match (block_after("{", words), words.next()) {
-                (body, Some("catch")) => {
-                    Statement::Try { body, prints_exception: true, catch: block_after("e", words) }
-                }
-                (body, _) => Statement::Finally { body, finally: block_after("{", words) },
-            },
-            _ => panic!("`{keyword}` starts no statement"),
-        });
-    }
-    statements
+pub fn output_of_tree(program: &[Statement]) -> String {
+    output_of(&in_lox(program))
 }
 
-fn block_after(last_word: &str, words: &mut dyn Iterator<Item = &str>) -> Vec<Statement> {
-    while words.next().unwrap() != last_word {}
-    block(words)
+fn in_lox(block: &[Statement]) -> String {
+    let statement = |statement: &Statement| match statement {
+        Statement::Print(number) => format!("print {number};"),
+        Statement::Throw(number) => format!("throw {number};"),
+        Statement::Try { body, catch } => {
+            format!("try {{ {} }} catch (e) {{ print e; {} }}", in_lox(body), in_lox(catch))
+        }
+    };
+    block.iter().map(statement).collect()
 }

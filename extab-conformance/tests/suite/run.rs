@@ -234,3 +234,27 @@ fn a_failure_keeps_little_more_than_its_source_and_its_output() {
         assert!(heap.bytes_current < (2 * sources + 400 * count) as i64, "{heap:?}");
     }
 }
+
+mod large {
+    use super::*;
+
+    #[test]
+    #[ignore = "waits for twenty seconds"]
+    fn a_long_run_writes_its_progress_and_once_its_first_failure_past_the_capture() {
+        if is_copy() {
+            let mut pauses = [0, 0, 25].into_iter();
+            let report = Runner::new().time_limit(Duration::MAX).run(cases_of(&terse(), 0), |_| {
+                thread::sleep(Duration::from_secs(pauses.next().unwrap_or(0)));
+                String::new()
+            });
+            return assert!(!report.passed());
+        }
+        let stderr = assert_passes(copy_of_this_test().arg("--ignored"));
+        let lines: Vec<&str> = stderr.lines().filter(|it| it.starts_with(['e', 'T'])).collect();
+        let progress = "extab-conformance: 2 cases run and 2 failed so far";
+        assert_eq!(
+            lines[..4],
+            [progress, "The first failure is `print`", "expected  3 0 4", progress]
+        );
+    }
+}

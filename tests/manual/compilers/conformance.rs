@@ -28,37 +28,9 @@ fn language() -> Language {
         .with(Resource, "{ var x = <n>; try { <body> } finally { print x; } }")
 }
 
-/// Plain Lox. Its second `Throw` is a run-time error, and its `Resource` has a closure.
+/// The file that comes with the command. It has a run-time error, arguments and a closure.
 fn lox() -> Language {
-    Language::new()
-        .with(Print, "print <n>;")
-        .with(Throw, "throw <n>;")
-        .with(Throw, "print 1 + fail(<n>);")
-        .with(TryCatch, "try { <body> } catch (e) { print e; <catch> }")
-        .with(TryFinally, "try { <body> } finally { <finally> }")
-        .with(
-            TryCatchFinally,
-            "try { <body> } catch (e) { print e; <catch> } finally { <finally> }",
-        )
-        .with(Loop, "for (var i<n> = 0; i<n> < 2; i<n> = i<n> + 1) { <body> }")
-        .with(Break, "break;")
-        .with(Continue, "continue;")
-        .with(Call, "fun f<n>() { <body> return 0; } print f<n>();")
-        .with(Call, "fun f<n>(a, b) { <body> return a - b; } print f<n>(<n>, <n>);")
-        .with(Return, "return <n>;")
-        .with(Local, "{ var kept<n> = <n>; <body> print kept<n>; }")
-        .with(
-            Resource,
-            "{ var g<n>; try { var c<n> = <n>; g<n> = fun () { return c<n>; }; <body> } \
-             finally { var junk = 0; print g<n>(); } }",
-        )
-        .with(Variable, "{ var <variable> = <value>; <body> }")
-        .with(Increment, "<variable> = <variable> + 1;")
-        .with(If, "if (<variable> == <value>) { <body> }")
-        .with(Assign, "<variable> = <value>;")
-        .with(PrintVariable, "print <variable>;")
-        .with(ThrowVariable, "throw <variable>;")
-        .with(ReturnVariable, "return <variable>;")
+    toml::from_str(include_str!("../../lox.toml")).unwrap()
 }
 
 /// What a program prints. Its code must verify with no warning, and it must return 0.

@@ -199,7 +199,7 @@ impl<'a> Machine<'a> {
             (BuiltIn("-"), &[Int(left), Int(right)]) => Ok(Int(left - right)),
             (BuiltIn("<"), &[Int(left), Int(right)]) => Ok(Int((left < right).into())),
             (BuiltIn("=="), &[Int(left), Int(right)]) => Ok(Int((left == right).into())),
-            (BuiltIn("fail"), &[exception]) => Err(Stop::Threw(exception)),
+            (BuiltIn("+"), [_, BuiltIn("nil")]) => Err(Stop::Threw(BuiltIn("not a number"))),
             (BuiltIn("print"), _) if self.printed.len() == self.print_limit => Err(Stop::TooLong),
             (BuiltIn("print"), &[Int(number)]) => {
                 self.printed.push(number);

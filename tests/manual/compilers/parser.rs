@@ -61,9 +61,9 @@ impl Parser {
         } else if self.eat("try") {
             self.try_statement()
         } else if self.eat("if") {
-            leak(Expr::If { condition: self.condition(), body: self.block() })
+            leak(Expr::If { condition: self.in_parentheses(), body: self.block() })
         } else if self.eat("while") {
-            leak(Expr::While { condition: self.condition(), body: self.block() })
+            leak(Expr::While { condition: self.in_parentheses(), body: self.block() })
         } else if self.eat("for") {
             self.for_statement()
         } else {
@@ -120,7 +120,7 @@ impl Parser {
         leak(Expr::Let { name, value, body })
     }
 
-    fn condition(&mut self) -> &'static Expr {
+    fn in_parentheses(&mut self) -> &'static Expr {
         self.list(Self::expression)[0]
     }
 
@@ -152,6 +152,8 @@ impl Parser {
     fn operand(&mut self) -> &'static Expr {
         if self.token == "{" {
             return leak(Expr::Then(self.block(), &Expr::Int(0)));
+        } else if self.token == "(" {
+            return self.in_parentheses();
         } else if self.eat("fun") {
             return self.function();
         } else if let Ok(number) = self.token.parse() {
