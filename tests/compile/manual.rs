@@ -76,8 +76,8 @@ fn package_of_the_page_on_conformance() -> Package {
     let compiler = blocks(include_str!("../../docs/compilers.md"), "rust").concat();
     let library = include_str!("../manual/conformance.rs");
     package.write("src/lib.rs", &format!("#![allow(dead_code)]\n{compiler}{library}"));
-    package.write("compilers/machine.rs", include_str!("../manual/compilers/machine.rs"));
-    package.write("compilers/parser.rs", include_str!("../manual/compilers/parser.rs"));
+    package.write("src/compilers/machine.rs", include_str!("../manual/compilers/machine.rs"));
+    package.write("src/compilers/parser.rs", include_str!("../manual/compilers/parser.rs"));
     let page = blocks(include_str!("../../docs/conformance.md"), "rust").concat();
     package.write("tests/exceptions.rs", &page);
     package

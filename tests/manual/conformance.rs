@@ -1,8 +1,8 @@
 // The library `my_vm` of `docs/conformance.md`. This follows the compiler of `docs/compilers.md`.
 
-#[path = "../compilers/machine.rs"]
+#[path = "compilers/machine.rs"]
 mod machine;
-#[path = "../compilers/parser.rs"]
+#[path = "compilers/parser.rs"]
 mod parser;
 
 pub fn output_of(source: &str) -> String {
