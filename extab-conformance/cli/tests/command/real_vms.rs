@@ -68,7 +68,7 @@ mod debian {
     #[ignore = "needs Node"]
     fn node_passes() {
         assert_passes(&format!("javascript {MANY} -- node"), "78,504");
-        assert_passes("javascript-generators --batch 200 -- node", "7,486");
+        assert_passes("javascript-generators --batch 200 -- node", "7,964");
     }
 
     #[test]
@@ -96,7 +96,7 @@ mod debian {
     #[ignore = "needs CPython"]
     fn cpython_passes() {
         assert_passes(&format!("python {MANY} -- python3"), "86,239");
-        assert_passes("python-generators --batch 200 -- python3", "8,004");
+        assert_passes("python-generators --batch 200 -- python3", "8,472");
     }
 
     #[test]
@@ -109,7 +109,7 @@ mod debian {
     #[test]
     #[ignore = "needs a JDK"]
     fn javac_passes() {
-        assert_passes("java --random 200 --batch 200 -- java", "3,885");
+        assert_passes("java --random 200 --batch 200 -- java", "3,750");
     }
 
     /// Both have bugs in `finally`, so their templates for state are tried without it.
