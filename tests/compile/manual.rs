@@ -327,7 +327,7 @@ fn a_try_that_pops_an_earlier_value_needs_a_depth() {
 #[test]
 fn the_readmes_compile_error_is_real() {
     let readme = include_str!("../../README.md");
-    let source = blocks(readme, "rust")[0].replace("38..40", "30..40");
+    let source = blocks(readme, "rust")[0].replace("38..40", "20..30");
     let errors = String::from_utf8(scratch::cargo("check", "readme", &source).stderr).unwrap();
     assert!(errors.replace('\\', "/").contains(&blocks(readme, "text")[0]), "{errors}");
 }

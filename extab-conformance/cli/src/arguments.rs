@@ -76,7 +76,7 @@ pub struct RunOptions {
     /// Stop a program that runs for longer than this [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,
-    /// Expect the cases that this file names, one on each line, to fail
+    /// Expect the cases that this file names, one on each line, to fail. --only ignores the file
     #[arg(long, value_name = "FILE")]
     pub known_failures: Option<PathBuf>,
     /// Write the list of known failures afresh, unless the run ends early
@@ -85,10 +85,10 @@ pub struct RunOptions {
     /// End the run at N failures [default: 100, and no limit with --overwrite]
     #[arg(long, value_name = "N", value_parser = at_least_1)]
     pub max_failures: Option<NonZero<usize>>,
-    /// End the run after this long, and give the report so far
+    /// End the run after this long, and give the report so far. The run passes if nothing has failed
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub stop_after: Option<Duration>,
-    /// Save the report's smallest failures in a new or empty folder, as `write` does
+    /// Save the report's smallest failures, as shrunk, in a new or empty folder, as `write` does
     #[arg(long, value_name = "FOLDER")]
     pub save: Option<PathBuf>,
 

@@ -88,7 +88,15 @@ impl Source {
     /// `extended_by` has the files that have led to this one.
     fn load(&self, extended_by: &mut Vec<PathBuf>) -> Result<Loaded, Mistake> {
         let file: LanguageFile = toml::from_str(&self.text).map_err(|error: toml::de::Error| {
-            Mistake::new(error.message()).at(&self.path, &self.text, error.span().unwrap_or(0..0))
+            let span = error.span().unwrap_or(0..0);
+            let is_stray_template = error.message().starts_with("unknown field")
+                && self.text[span.clone()].starts_with(char::is_uppercase);
+            let mistake = Mistake::new(error.message()).at(&self.path, &self.text, span);
+            if is_stray_template {
+                mistake.with_help("templates belong under a line `[templates]`")
+            } else {
+                mistake
+            }
         })?;
         let mut base = Loaded::default();
         if let Some(name) = file.extends() {

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod doubts;
 mod folder;
 mod languages;
 mod mistake;

@@ -13,7 +13,7 @@ use crate::arguments::RunOptions;
 use crate::folder::Folder;
 use crate::mistake::Mistake;
 use crate::watcher::Watcher;
-use crate::{languages, output};
+use crate::{doubts, languages, output};
 
 /// A VM with many bugs gets its report at once.
 const MOST_FAILURES: usize = 100;
@@ -25,6 +25,7 @@ const INTERRUPTED: u8 = 130;
 pub fn run(options: &RunOptions) -> Result<ExitCode, Mistake> {
     let loaded = languages::load(&options.language)?;
     let cases = options.selection.cases(&loaded.language)?;
+    doubts::check(options)?;
     let folder = options.save.as_deref().map(Folder::new).transpose()?;
     let watcher = Arc::new(Watcher::new(options)?);
     measure_bar(&watcher, options, loaded.language);
@@ -40,7 +41,7 @@ pub fn run(options: &RunOptions) -> Result<ExitCode, Mistake> {
     });
     let report = runner.run_command(cases, |program| command(&options.command, program));
     watcher.bar.finish_and_clear();
-    let report = report?;
+    let report = report.map_err(|error| doubts::explained(error, options))?;
 
     output::print_report(&report)?;
     if let Some(folder) = folder {

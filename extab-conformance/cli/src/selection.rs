@@ -19,8 +19,7 @@ pub struct Selection {
     /// Take N stateful programs, which have variables, and code at the top level
     #[arg(long, value_name = "N", default_value_t = 2000)]
     stateful: u64,
-    /// Take just the case that a report has named, whatever the options above and the known failures
-    /// say. Put the name in single quotes
+    /// Take only the case that has this name in a report. Put the name in single quotes
     #[arg(long, value_name = "NAME")]
     pub only: Option<String>,
 }

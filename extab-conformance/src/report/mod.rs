@@ -72,7 +72,8 @@ impl Report {
     }
 
     /// Returns every case that ran wrongly, as it was given and in that order, apart from known failures.
-    /// A [batch](crate::Runner::batch) is among them if it failed while both its halves passed.
+    /// A [batch](crate::Runner::batch) is among them if it crashed or printed wrongly while both its halves
+    /// passed.
     #[must_use]
     pub fn failures(&self) -> &[Failure] {
         &self.failures

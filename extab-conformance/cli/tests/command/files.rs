@@ -139,6 +139,7 @@ fn a_mistake_in_a_file_has_its_cause_and_its_line() {
     folder.write("broken.toml", "\n[templates]\nLoop = 'x'");
     for (text, place, cause) in [
         ("\nextend = 'ruby'", "wrong.toml:2:", "unknown field `extend`"),
+        ("\nPrint = 'p<n>'", "wrong.toml:2:", "under a line `[templates]`"),
         ("[templates]\nPrnt = 'p<n>'", "wrong.toml:2:", "`Prnt` is not a construct"),
         ("[templates]\n\nPrint = 'p'", "wrong.toml:3:", "a template for `Print` lacks `<n>`"),
         ("[templates]\nLoop = [\n'<body>',\n'x']", "wrong.toml:4:", "lacks `<body>`"),

@@ -73,10 +73,24 @@ fn a_mistake_in_the_command_line_has_the_status_2() {
         ("--stop-after inf -- sh", "above 0"),
         ("--overwrite -- sh", "--known-failures"),
         ("--known-failures list --overwrite --only x -- sh", "cannot be used with"),
+        ("--known-failures shell.toml --overwrite -- sh", "shell.toml is a TOML file"),
         ("--known-failures tmp -- sh", "cannot read the known failures in tmp"),
     ] {
         Folder::new().run(&format!("run shell.toml {words}"), &[]).expect(2, &[message]);
     }
+}
+
+#[test]
+fn a_likely_mistake_in_the_command_line_gets_a_note() {
+    let folder = Folder::new();
+    for (words, note) in [
+        ("--known-failures none -- sh", "note: none does not exist"),
+        ("-- sh {} --depth 1", "note: `--depth` comes after `--`"),
+    ] {
+        let ran = folder.run(&format!("{FEW} {words}"), &[]).expect(0, &[]);
+        assert!(ran.stderr.contains(note), "{}", ran.stderr);
+    }
+    folder.run(&format!("{FEW} --"), &["sh -e"]).expect(2, &["no shell splits the command"]);
 }
 
 #[test]
