@@ -85,7 +85,7 @@ impl Case {
     pub(crate) fn new(name: &str, kind: Kind, program: &Statement, grammar: &Arc<Grammar>) -> Self {
         Self(Arc::new(Parts {
             name: name.into(),
-            source: grammar.templates.source(program).into(),
+            source: grammar.templates.source(program),
             expected: evaluator::printed_by(program).expect("no uncaught exception").into(),
             kind,
             has_top_level_code: kind == Kind::Stateful

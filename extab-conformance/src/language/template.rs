@@ -1,6 +1,5 @@
 //! Reading templates, and spelling a program with them.
 
-use std::collections::HashMap;
 use std::fmt::Write;
 
 use crate::language::construct::{Block, Construct, Spelling};
@@ -13,7 +12,7 @@ const VALUE: &str = "<value>";
 
 /// The templates of a language, ready to be filled in.
 #[derive(Default, PartialEq, Eq)]
-pub struct Templates(HashMap<Construct, Vec<Template>>);
+pub struct Templates([Vec<Template>; Construct::ALL.len()]);
 
 type Template = Vec<Piece>;
 
@@ -33,37 +32,42 @@ enum Piece {
 
 impl Templates {
     pub fn add(&mut self, construct: Construct, template: &str) {
-        self.0.entry(construct).or_default().push(parse(construct, template));
+        self.0[construct as usize].push(parse(construct, template));
     }
 
     pub fn count(&self, construct: Construct) -> usize {
-        self.0.get(&construct).map_or(0, Vec::len)
+        self.0[construct as usize].len()
     }
 
-    pub fn source(&self, program: &Statement) -> String {
-        let mut writer =
-            Writer { templates: self, source: String::new(), declarations: Vec::new() };
-        writer.statement(program, "");
-        writer.source
+    pub fn source(&self, program: &Statement) -> Box<str> {
+        let mut writer = Writer {
+            templates: self,
+            source: String::with_capacity(4096),
+            indent: String::new(),
+            declarations: Vec::new(),
+        };
+        writer.statement(program);
+        writer.source.as_str().into()
     }
 }
 
 struct Writer<'a> {
     templates: &'a Templates,
     source: String,
+    indent: String,
     /// The variables that are in scope, with the innermost last.
     declarations: Vec<&'a Statement>,
 }
 
 impl<'a> Writer<'a> {
-    fn statement(&mut self, statement: &'a Statement, indent: &str) {
+    fn statement(&mut self, statement: &'a Statement) {
         let Spelling { construct, template } = statement.spelling;
         let in_scope = self.declarations.len();
         self.declarations.extend((construct == Construct::Variable).then_some(statement));
-        for piece in &self.templates.0[&construct][template] {
+        for piece in &self.templates.0[construct as usize][template] {
             match piece {
                 Piece::Text(text) => self.source.push_str(text),
-                Piece::Newline => self.source.extend(["\n", indent]),
+                Piece::Newline => self.source.extend(["\n", &self.indent]),
                 Piece::Number => _ = write!(self.source, "{}", statement.number),
                 Piece::Value => _ = write!(self.source, "{}", statement.value),
                 Piece::Variable => {
@@ -75,21 +79,21 @@ impl<'a> Writer<'a> {
                         declaration.expect("a variable in scope").number
                     );
                 }
-                Piece::Block { block, indent: more } => {
-                    self.block(statement.block(*block), &[indent, more].concat());
-                }
+                Piece::Block { block, indent } => self.block(statement.block(*block), indent),
             }
         }
         self.declarations.truncate(in_scope);
     }
 
     fn block(&mut self, statements: &'a [Statement], indent: &str) {
+        self.indent.push_str(indent);
         for (position, statement) in statements.iter().enumerate() {
             if position > 0 {
-                self.source.extend(["\n", indent]);
+                self.source.extend(["\n", &self.indent]);
             }
-            self.statement(statement, indent);
+            self.statement(statement);
         }
+        self.indent.truncate(self.indent.len() - indent.len());
     }
 }
 

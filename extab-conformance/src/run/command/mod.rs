@@ -1,6 +1,7 @@
 //! Running cases on a VM that is a program of its own, on every core.
 
 mod groups;
+mod pipes;
 mod process;
 mod spawning;
 mod temporary_files;

@@ -1,14 +1,13 @@
 //! Running one program in a process of its own, within limits.
 
-use std::io::{self, ErrorKind, Read};
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{io, thread};
 
 use crate::cases::case::Case;
 use crate::report::outcome::{End, Outcome};
 use crate::run::command::groups::Groups;
+use crate::run::command::pipes::Pipes;
 use crate::run::session::Session;
 
 const OUTPUT_LIMIT: usize = 64 * 1024;
@@ -55,20 +54,20 @@ struct Process<'a> {
     stderr: Vec<u8>,
 }
 
-enum Chunk {
-    Stdout(Vec<u8>),
-    Stderr(Vec<u8>),
-}
-
 impl Process<'_> {
     fn wait(&mut self, case: &Case, session: &Session) -> io::Result<End> {
         let time_limit = session.settings.time_limit;
-        let (chunks, started) = (self.chunks()?, Instant::now());
+        let stdout = self.child.stdout.take().expect("a pipe");
+        let mut pipes = Pipes::new(stdout, self.child.stderr.take().expect("a pipe"))?;
+        let started = Instant::now();
         let output_limit = OUTPUT_LIMIT.max(BYTES_PER_NUMBER * case.expected().len());
         let mut exit: Option<(ExitStatus, Instant)> = None;
         let mut pause = SHORTEST_PAUSE;
         loop {
-            let are_pipes_closed = self.receive(&chunks);
+            let printed_before = self.stdout.len();
+            let are_pipes_closed = self.receive(&mut pipes)?;
+            // On a busy machine, the time may be up while output is still waiting to be read.
+            let is_quiet = self.stdout.len() == printed_before;
             if self.stdout.len() > output_limit {
                 self.stdout.truncate(output_limit);
                 return Ok(End::PrintedTooMuch(output_limit));
@@ -77,7 +76,9 @@ impl Process<'_> {
                 exit = self.try_wait()?.map(|status| (status, Instant::now()));
             }
             match exit {
-                Some((status, at)) if are_pipes_closed || at.elapsed() >= self.patience(case) => {
+                Some((status, at))
+                    if are_pipes_closed || is_quiet && at.elapsed() >= self.patience(case) =>
+                {
                     return Ok(End::Exited(status));
                 }
                 None if started.elapsed() >= time_limit || session.is_stage_over() => {
@@ -108,27 +109,14 @@ impl Process<'_> {
         if is_missing { WAIT_FOR_MISSING_OUTPUT } else { WAIT_FOR_EXTRA_OUTPUT }
     }
 
-    fn chunks(&mut self) -> io::Result<Receiver<Chunk>> {
-        let (sender, receiver) = mpsc::sync_channel(16);
-        forward(self.child.stdout.take().expect("a pipe"), Chunk::Stdout, sender.clone())?;
-        forward(self.child.stderr.take().expect("a pipe"), Chunk::Stderr, sender)?;
-        Ok(receiver)
-    }
-
-    /// Waits a moment for one chunk. Returns whether both pipes are closed.
-    fn receive(&mut self, chunks: &Receiver<Chunk>) -> bool {
-        match chunks.recv_timeout(LONGEST_PAUSE) {
-            Ok(Chunk::Stdout(bytes)) => self.stdout.extend(bytes),
-            Ok(Chunk::Stderr(bytes)) => {
-                self.stderr.extend(bytes);
-                let middle = KEPT_OF_STDERR..self.stderr.len().saturating_sub(KEPT_OF_STDERR);
-                if !middle.is_empty() {
-                    self.stderr.splice(middle, "\n…\n".bytes());
-                }
-            }
-            Err(error) => return error == RecvTimeoutError::Disconnected,
+    /// Waits a moment for output. Returns whether both pipes are closed.
+    fn receive(&mut self, pipes: &mut Pipes) -> io::Result<bool> {
+        let are_closed = pipes.read(LONGEST_PAUSE, [&mut self.stdout, &mut self.stderr])?;
+        let middle = KEPT_OF_STDERR..self.stderr.len().saturating_sub(KEPT_OF_STDERR);
+        if !middle.is_empty() {
+            self.stderr.splice(middle, "\n…\n".bytes());
         }
-        false
+        Ok(are_closed)
     }
 }
 
@@ -138,23 +126,4 @@ impl Drop for Process<'_> {
         _ = self.child.kill();
         _ = self.child.wait();
     }
-}
-
-/// Nobody joins the thread, since a process that has left the group may keep the pipe open for ever.
-fn forward(
-    mut pipe: impl Read + Send + 'static,
-    chunk: fn(Vec<u8>) -> Chunk,
-    sender: SyncSender<Chunk>,
-) -> io::Result<()> {
-    let mut buffer = [0; 8192];
-    let reader = move || {
-        loop {
-            match pipe.read(&mut buffer) {
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Ok(length @ 1..) if sender.send(chunk(buffer[..length].into())).is_ok() => {}
-                _ => return,
-            }
-        }
-    };
-    thread::Builder::new().spawn(reader).map(drop)
 }
