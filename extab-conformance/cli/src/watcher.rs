@@ -26,6 +26,7 @@ pub struct Watcher {
     /// This is hidden unless standard error is a terminal.
     pub bar: ProgressBar,
     started: Instant,
+    cores: usize,
     stop_after: Option<Duration>,
     is_interrupted: Arc<AtomicBool>,
     stopped: OnceLock<Instant>,
@@ -48,6 +49,7 @@ impl Watcher {
         Ok(Self {
             bar: bar.with_style(style.expect("a valid template")),
             started: Instant::now(),
+            cores: thread::available_parallelism().map_or(1, NonZero::get),
             stop_after: options.stop_after,
             is_interrupted,
             stopped: OnceLock::new(),
@@ -96,12 +98,11 @@ impl Watcher {
     }
 
     fn is_slow(&self, progress: &Progress) -> bool {
-        let cores = thread::available_parallelism().map_or(1, NonZero::get);
         let elapsed = self.started.elapsed();
         !progress.is_shrinking()
             && progress.ran() > progress.failed()
             && elapsed >= TIME_TO_JUDGE_SPEED
-            && elapsed.mul_f64(cores as f64 / progress.ran() as f64) >= SLOW_START
+            && elapsed.mul_f64(self.cores as f64 / progress.ran() as f64) >= SLOW_START
     }
 
     fn say(&self, text: &str) {

@@ -42,6 +42,11 @@ pub fn code(
     generator.block(Context { allowed, ..Context::default() }, ending, nests)
 }
 
+/// A statement that is spelled with any of its templates.
+pub fn statement(construct: Construct, dice: &mut Dice, grammar: &Grammar) -> Statement {
+    Statement::new(Spelling { construct, template: dice.below(grammar.templates.count(construct)) })
+}
+
 fn generator(mut dice: Dice, grammar: &Grammar) -> Generator<'_> {
     // With a subset of the constructs, rare mixtures come up more often. A construct that turns off an
     // optimiser, as JavaScript's `with` does, is often absent.
@@ -252,10 +257,10 @@ impl Generator<'_> {
 
     /// One of the exits that fit, or now and then none.
     fn ending_where(&mut self, fits: impl Fn(Construct) -> bool) -> Ending {
-        let mut exits = self.exits.iter().copied().filter(|&exit| fits(exit));
-        let count = exits.clone().count();
-        let falls_through = count == 0 || self.dice.chance(if self.is_steered { 1 } else { 4 }, 12);
-        if falls_through { None } else { exits.nth(self.dice.below(count)) }
+        let exits = self.exits.iter().copied().filter(|&exit| fits(exit));
+        let falls_through = exits.clone().next().is_none()
+            || self.dice.chance(if self.is_steered { 1 } else { 4 }, 12);
+        if falls_through { None } else { self.dice.pick(exits) }
     }
 
     fn inside(&self, context: Context, construct: Construct, block: Block) -> Context {
@@ -267,7 +272,6 @@ impl Generator<'_> {
     }
 
     fn statement(&mut self, construct: Construct) -> Statement {
-        let template = self.dice.below(self.grammar.templates.count(construct));
-        Statement::new(Spelling { construct, template })
+        statement(construct, &mut self.dice, self.grammar)
     }
 }

@@ -6,8 +6,9 @@
 use std::mem;
 
 use crate::cases::dice::Dice;
+use crate::cases::random;
+use crate::language::construct::Block;
 use crate::language::construct::Construct::{self, *};
-use crate::language::construct::{Block, Spelling};
 use crate::language::exits::Exits;
 use crate::language::grammar::Grammar;
 use crate::language::syntax::Statement;
@@ -237,8 +238,7 @@ impl Rewriter<'_> {
     }
 
     fn statement(&mut self, construct: Construct, variable: u8, value: u8) -> Statement {
-        let template = self.dice.below(self.grammar.templates.count(construct));
-        let mut statement = Statement::new(Spelling { construct, template });
+        let mut statement = random::statement(construct, self.dice, self.grammar);
         (statement.variable, statement.value) = (variable, value);
         statement
     }

@@ -6,8 +6,8 @@ use std::mem;
 
 use crate::cases::dice::Dice;
 use crate::cases::{evaluator, random, state};
+use crate::language::construct::Block;
 use crate::language::construct::Construct::*;
-use crate::language::construct::{Block, Spelling};
 use crate::language::exits::Exits;
 use crate::language::grammar::Grammar;
 use crate::language::syntax::Statement;
@@ -37,10 +37,9 @@ pub fn program(seed: u64, grammar: &Grammar) -> Statement {
         code.iter_mut().for_each(use_first_templates);
     }
 
-    let template = dice.below(grammar.templates.count(Main));
-    let mut main = Statement::new(Spelling { construct: Main, template }).with(Block::Body, code);
+    let mut main = random::statement(Main, &mut dice, grammar).with(Block::Body, code);
     // The state may have changed where a throw goes, so the code may need a `try` after all.
-    let printed = evaluator::printed_by(&main).filter(|_| !wants_try);
+    let printed = if wants_try { None } else { evaluator::printed_by(&main) };
     let body = main.block_mut(Block::Body);
     if printed.is_none() {
         let guard = Statement::plain(TryCatch).with(Block::Catch, vec![Statement::plain(Print)]);

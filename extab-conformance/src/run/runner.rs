@@ -58,7 +58,7 @@ impl Runner {
     /// Joins up to this many cases into one program, for a VM that is slow to start. The default is 1.
     ///
     /// A batch has the statements of its cases one after another in one `Main`, and numbers them afresh,
-    /// so `<n>` can reach about 60 times `cases`. Cases of different languages, or with different
+    /// so `<n>` can reach about 70 times `cases`. Cases of different languages, or with different
     /// templates for `Main`, do not share a batch. Stateful programs get batches of their own, each with at
     /// most twelve whose code stands at the top level, since a VM limits the size of one function.
     ///

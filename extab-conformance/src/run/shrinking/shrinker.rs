@@ -41,15 +41,16 @@ impl<'a, 'b> Shrinker<'a, 'b> {
                 return Ok(failure);
             }
         }
-        let size = |failure: &Failure| failure.case().program().statements().count();
+        let size_of = |failure: &Failure| failure.case().program().statements().count();
+        let mut size = size_of(&failure);
         let (mut number, mut unchanged) = (0, 0);
-        while unchanged < size(&failure) && self.has_budget() {
+        while unchanged < size && self.has_budget() {
             match self.step(&failure, number, is_familiar)? {
                 Some(smaller) if is_familiar(&Symptom::of(&smaller)) => return Ok(smaller),
-                Some(smaller) => (failure, unchanged) = (smaller, 0),
+                Some(smaller) => (size, failure, unchanged) = (size_of(&smaller), smaller, 0),
                 None => (number, unchanged) = (number + 1, unchanged + 1),
             }
-            number %= size(&failure);
+            number %= size;
         }
         Ok(failure)
     }
